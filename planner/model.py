@@ -1,0 +1,175 @@
+"""The planner's inputs. Probabilities are exact fractions on the 0 to 1 scale."""
+
+from fractions import Fraction
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from planner.dependence import DependenceMeasure, possible_range
+from planner.rules import Rule
+
+MAX_TESTS = 8
+MAX_PARALLEL_TESTS = 4
+MAX_POPULATION = 10**10
+
+
+def _as_written(value: Any) -> Any:
+    """0.85 means 85/100, not the binary number nearest to it."""
+    return repr(value) if isinstance(value, float) else value
+
+
+def _probability(value: Fraction) -> Fraction:
+    if not 0 <= value <= 1:
+        raise ValueError("a probability lies between 0 and 1")
+    return value
+
+
+def _not_negative(value: Fraction) -> Fraction:
+    if value < 0:
+        raise ValueError("cannot be negative")
+    return value
+
+
+Exact = Annotated[Fraction, BeforeValidator(_as_written)]
+Probability = Annotated[Exact, AfterValidator(_probability)]
+Amount = Annotated[Exact, AfterValidator(_not_negative)]
+Population = Annotated[int, Field(ge=1, le=MAX_POPULATION)]
+
+
+class Frozen(BaseModel):
+    # Validators are built on first use, which keeps the terminal's start quick.
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class Estimate(Frozen):
+    """A probability, with its 95% limits or the study counts behind it. A plain number is accepted for one."""
+
+    value: Probability
+    limits: tuple[Probability, Probability] | None = None
+    counts: tuple[int, int] | None = None  # events, out of how many
+
+    @classmethod
+    def from_counts(cls, events: int, total: int) -> Self:
+        return cls(value=Fraction(events, total or 1), counts=(events, total))
+
+    @property
+    def defined(self) -> bool:
+        """False for 0 out of 0, where `value` is only a placeholder."""
+        return self.counts != (0, 0)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _accept_number(cls, data: Any) -> Any:
+        return data if isinstance(data, dict | Estimate) else {"value": data}
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.limits and not self.limits[0] <= self.value <= self.limits[1]:
+            raise ValueError("the limits must lie either side of the value, the lower first")
+        if self.counts and (min(self.counts) < 0 or self.value * self.counts[1] != self.counts[0]):
+            raise ValueError("the counts must give the value")
+        return self
+
+
+class DiagnosticTest(Frozen):
+    sensitivity: Estimate
+    specificity: Estimate
+    name: str | None = None
+    cost: Amount | None = None
+
+    @property
+    def study_prevalence(self) -> Estimate | None:
+        """The share with the condition in the study that gave both figures."""
+        if not (self.sensitivity.counts and self.specificity.counts):
+            return None
+        cases, others = self.sensitivity.counts[1], self.specificity.counts[1]
+        return Estimate.from_counts(cases, cases + others)
+
+    @property
+    def defined(self) -> bool:
+        return self.sensitivity.defined and self.specificity.defined
+
+    @property
+    def no_better_than_chance(self) -> bool:
+        return self.defined and self.sensitivity.value + self.specificity.value <= 1
+
+
+class Dependence(Frozen):
+    """The correlation or covariance of two tests' results, among people with and without the condition."""
+
+    measure: DependenceMeasure
+    with_condition: Exact
+    without_condition: Exact
+
+
+def dependence_ranges(measure: DependenceMeasure, tests: tuple[DiagnosticTest, ...]) -> list[tuple[Fraction, Fraction]]:
+    """What two tests' dependence can be: among people with the condition, then among those without."""
+    return [
+        possible_range(measure, [test.sensitivity.value for test in tests]),
+        possible_range(measure, [1 - test.specificity.value for test in tests]),
+    ]
+
+
+class Strategy(Frozen):
+    tests: Annotated[tuple[DiagnosticTest, ...], Field(min_length=1, max_length=MAX_TESTS)]
+    rule: Rule = Rule.ALL
+    parallel: bool = False
+    dependence: Dependence | None = None  # None: unknown, and computed as independent
+
+    @property
+    def needed(self) -> int:
+        return self.rule.needed(len(self.tests))
+
+    @property
+    def repeats_a_test(self) -> bool:
+        return len({(test.sensitivity, test.specificity) for test in self.tests}) < len(self.tests)
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if not self.rule.suits(len(self.tests)):
+            raise ValueError("a majority needs 3, 5 or 7 tests")
+        if self.parallel and len(self.tests) > MAX_PARALLEL_TESTS:
+            raise ValueError(f"at most {MAX_PARALLEL_TESTS} tests can run in parallel")
+        if self.dependence:
+            if len(self.tests) != 2:
+                raise ValueError("a known dependence is between exactly two tests")
+            values = self.dependence.with_condition, self.dependence.without_condition
+            for value, (low, high) in zip(values, dependence_ranges(self.dependence.measure, self.tests), strict=True):
+                if not low <= value <= high:
+                    raise ValueError(f"the dependence must lie between {float(low):g} and {float(high):g}")
+        return self
+
+
+class Scenario(Frozen):
+    strategy: Strategy
+    prevalence: Estimate
+    population: Population | None = None
+
+    @property
+    def is_study_table(self) -> bool:
+        """One test at the prevalence of its own study."""
+        tests = self.strategy.tests
+        return len(tests) == 1 and self.prevalence.counts is not None and self.prevalence == tests[0].study_prevalence
+
+    @property
+    def size(self) -> int:
+        """`population`, else the study's size, else the smallest power of ten from 1,000 that holds 100 cases."""
+        if self.population:
+            return self.population
+        if self.prevalence.counts:
+            return min(self.prevalence.counts[1], MAX_POPULATION)
+        return default_population(self.prevalence.value)
+
+    @model_validator(mode="after")
+    def _defined(self) -> Self:
+        known = self.is_study_table or all(test.defined for test in self.strategy.tests)
+        if not (known and self.prevalence.defined):
+            raise ValueError("0 out of 0 is no figure, and can stand only in a study's own table")
+        return self
+
+
+def default_population(prevalence: Fraction) -> int:
+    population = 1000
+    while 0 < prevalence * population < 100 and population < MAX_POPULATION:
+        population *= 10
+    return population

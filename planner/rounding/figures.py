@@ -1,0 +1,137 @@
+"""Percentages, ratios and amounts, as they are shown."""
+
+import math
+from enum import Enum, auto
+from fractions import Fraction
+
+from planner.approximation import Approximation
+
+UNDEFINED = "undefined"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LONGEST = 15  # digits, before a number is written with a power of ten
+
+
+class Direction(Enum):
+    NEAREST = auto()  # halves go up
+    UP = auto()
+    DOWN = auto()
+
+
+def percent(value: Fraction | None, direction: Direction = Direction.NEAREST) -> str:
+    """Three significant figures, and more until the distance from 100% has two. Only 0 and 1 are 0% and 100%."""
+    if value is None:
+        return UNDEFINED
+    if value in (0, 1):
+        return f"{100 * int(value)}%"
+    shown = rounded(value, direction) * 100
+    return fixed(shown, _percent_places(shown)) + "%"
+
+
+def rounded(value: Fraction, direction: Direction = Direction.NEAREST) -> Fraction:
+    """The probability that `percent` shows."""
+    if value in (0, 1):
+        return Fraction(int(value))
+    return to_places(value, _percent_places(value * 100) + 2, direction)
+
+
+def percent_range(low: Fraction, high: Fraction) -> str:
+    """Ends too close to tell apart are rounded outwards."""
+    if rounded(low) == rounded(high):
+        return f"{percent(low, Direction.DOWN)} to {percent(high, Direction.UP)}"
+    return f"{percent(low)} to {percent(high)}"
+
+
+def as_given(value: Fraction) -> str:
+    """An input as a percent, with the digits that it was given with where it has a last digit."""
+    digits = decimal(value * 100)
+    return f"{digits}%" if digits and len(digits.replace(".", "").lstrip("0")) <= _LONGEST else percent(value)
+
+
+def decimal(value: Fraction) -> str | None:
+    """The exact decimal, or None where it never ends."""
+    places = value.denominator.bit_length()
+    if isinstance(value, Approximation) or pow(10, places, value.denominator):
+        return None
+    return _trim(fixed(value, places).replace(",", ""))
+
+
+def number(value: Fraction | float | None, digits: int = 3, direction: Direction = Direction.NEAREST) -> str:
+    """A ratio to `digits` significant figures, or to the whole number where that has more."""
+    if value is None or value == math.inf:
+        return UNDEFINED if value is None else "infinite"
+    if not (exact := Fraction(value)):
+        return "0"
+    power = magnitude(abs(exact))
+    if abs(power) >= _LONGEST:
+        return f"{number(exact / Fraction(10) ** power, digits, direction)} × 10{str(power).translate(_SUPERSCRIPTS)}"
+    places = max(0, digits - 1 - power)
+    return _trim(fixed(to_places(exact, places, direction), places))
+
+
+def close(value: Fraction) -> str:
+    """A number within a derivation: five significant figures, and five of its distance from 1."""
+    if Fraction(1, 2) < value < 1:
+        places = 4 - magnitude(1 - value)
+        return _trim(fixed(to_places(value, places), places))
+    return number(value, 5)
+
+
+def amount(value: Fraction | None) -> str:
+    """A cost: two decimals, or three significant figures where that is more."""
+    if value is None:
+        return UNDEFINED
+    places = max(2, 2 - magnitude(value)) if value else 2
+    whole, _, decimals = fixed(to_places(value, places), places).partition(".")
+    return f"{whole}.{decimals.rstrip('0'):0<2}"
+
+
+def one_in(value: Fraction) -> str:
+    """ "1 in 200"; small denominators keep a decimal, because 1 in 2.5 is not 1 in 3."""
+    return f"1 in {number(1 / value, 2)}"
+
+
+def frequency(value: Fraction) -> tuple[bool, str]:
+    """A probability strictly inside 0 to 1 as "1 time in 24" or "68 times in 100".
+
+    Near certainty the frequency is that of the opposite event, and the flag is False.
+    """
+    if value > Fraction(99, 100):
+        return False, f"1 time in {number(1 / (1 - value), 2)}"
+    if value < Fraction(1, 10):
+        return True, f"1 time in {number(1 / value, 2)}"
+    return True, f"{to_places(value * 100, 0)} times in 100"
+
+
+def agrees(value: Fraction, written: Fraction, step: Fraction) -> bool:
+    """Whether `written`, whose last digit is worth `step`, could be `value` rounded."""
+    return abs(value - written) * 2 <= step
+
+
+def to_places(value: Fraction, places: int, direction: Direction = Direction.NEAREST) -> Fraction:
+    top, bottom = value.numerator * 10**places, value.denominator
+    if direction is Direction.NEAREST:
+        return Fraction((2 * top + bottom) // (2 * bottom), 10**places)
+    return Fraction(top // bottom if direction is Direction.DOWN else -(-top // bottom), 10**places)
+
+
+def fixed(value: Fraction, places: int) -> str:
+    """A value that has no more than `places` decimals, with that many."""
+    whole, part = divmod(abs(value.numerator) * 10**places // value.denominator, 10**places)
+    return "-" * (value < 0) + f"{whole:,}" + (f".{part:0{places}}" if places else "")
+
+
+def magnitude(value: Fraction) -> int:
+    """The power of ten of a positive number's first digit."""
+    top, bottom = value.numerator, value.denominator
+    power = math.floor(math.log10(top) - math.log10(bottom)) + 1  # never too low, whatever the floats lost
+    while top * 10 ** max(0, -power) < bottom * 10 ** max(0, power):
+        power -= 1
+    return power
+
+
+def _percent_places(percentage: Fraction) -> int:
+    return max(2 - magnitude(percentage), 1 - magnitude(100 - percentage))
+
+
+def _trim(digits: str) -> str:
+    return digits.rstrip("0").rstrip(".") if "." in digits else digits

@@ -1,0 +1,185 @@
+"""Work backwards from a target to the one figure that is missing."""
+
+import math
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+from fractions import Fraction
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from planner.approximation import Approximation
+from planner.intervals import Inputs, Interval, Method, own_interval
+from planner.model import MAX_TESTS, Estimate, Frozen, Scenario, Strategy
+from planner.performance import Cohort, Performance, ratio
+from planner.rounding import Direction, rounded
+from planner.rules import Group, Rule
+
+MAX_REPEATS = 100
+Measure = Literal["ppv", "npv", "positivity"]
+
+
+class Unknown(StrEnum):
+    SENSITIVITY = "sensitivity"
+    SPECIFICITY = "specificity"
+    PREVALENCE = "prevalence"
+    REPEATS = "repeats"
+
+
+class Goal(Frozen):
+    """Find `unknown` so that `measure` reaches `target`. What the scenario holds in its place is ignored."""
+
+    scenario: Scenario
+    unknown: Unknown
+    stage: int = 0  # the test that the unknown belongs to, from 0
+    measure: Measure
+    target: Estimate
+
+    @model_validator(mode="after")
+    def _solvable(self) -> Self:
+        strategy = self.scenario.strategy
+        if not 0 <= self.stage < len(strategy.tests):
+            raise ValueError("no such stage")
+        if strategy.dependence and self.unknown is not Unknown.PREVALENCE:
+            raise ValueError("with a known dependence, only the prevalence can be solved for")
+        if self.unknown is Unknown.REPEATS and (strategy.rule is Rule.MAJORITY or self.measure == "positivity"):
+            raise ValueError("repeats need a PPV or NPV target, under the rule all or any")
+        return self
+
+
+class Verdict(Enum):
+    SOLVED = auto()
+    OUT_OF_REACH = auto()
+    ALWAYS_MET = auto()
+    UNDEFINED = auto()  # the measure is 0/0 whatever the unknown is
+
+
+@dataclass(frozen=True)
+class Solution:
+    goal: Goal
+    verdict: Verdict
+    value: Fraction | None = None
+    direction: Direction = Direction.NEAREST  # UP: the value is a minimum. DOWN: a maximum
+    nearest: tuple[Fraction, Fraction] | None = None  # unsolved: the unknown that comes closest, and what it gives
+    interval: Interval | None = None
+
+    @property
+    def safe_value(self) -> Fraction | None:
+        """The value as shown: rounded so that it still meets the target."""
+        if self.value is None or self.goal.unknown is Unknown.REPEATS:
+            return self.value
+        return rounded(self.value, self.direction)
+
+
+def solve(goal: Goal) -> Solution:
+    return _solve_repeats(goal) if goal.unknown is Unknown.REPEATS else _solve_figure(goal)
+
+
+def filled(goal: Goal, value: Fraction) -> Scenario | None:
+    """The goal's scenario with a value for its unknown; None where that is more repeats than a strategy can hold."""
+    scenario, strategy = goal.scenario, goal.scenario.strategy
+    if goal.unknown is Unknown.PREVALENCE:
+        return scenario.model_copy(update={"prevalence": Estimate(value=value)})
+    test = strategy.tests[goal.stage]
+    if goal.unknown is Unknown.REPEATS:
+        middle = (test,) * int(value)
+    else:
+        middle = (test.model_copy(update={goal.unknown.value: Estimate(value=value)}),)
+    tests = strategy.tests[: goal.stage] + middle + strategy.tests[goal.stage + 1 :]
+    if len(tests) > MAX_TESTS or (strategy.parallel and len(tests) > len(strategy.tests)):
+        return None
+    changed = Strategy(tests=tests, rule=strategy.rule, parallel=strategy.parallel)
+    return scenario.model_copy(update={"strategy": changed})
+
+
+def performance_at(goal: Goal, value: Fraction, cohort: Cohort | None = None) -> Performance:
+    """The whole strategy with a value for the unknown."""
+    cohort = cohort or Cohort.of(goal.scenario.strategy, goal.scenario.prevalence.value)
+    if goal.unknown is Unknown.PREVALENCE:
+        return Cohort(value, cohort.cases, cohort.others, cohort.needed).performance
+    hits, alarms, at = list(cohort.cases.rates), list(cohort.others.rates), goal.stage
+    if goal.unknown is Unknown.SENSITIVITY:
+        hits[at] = value
+    elif goal.unknown is Unknown.SPECIFICITY:
+        alarms[at] = 1 - value
+    else:  # the repeats act as one test
+        for rates in (hits, alarms):
+            every = goal.scenario.strategy.rule is Rule.ALL
+            rates[at] = rates[at] ** int(value) if every else 1 - (1 - rates[at]) ** int(value)
+    return Cohort(cohort.prevalence, Group(tuple(hits)), Group(tuple(alarms)), cohort.needed).performance
+
+
+def coefficients(goal: Goal, cohort: Cohort | None = None) -> tuple[Fraction, Fraction, Fraction, Fraction]:
+    """a, b, c and d such that measure = (a x + b) / (c x + d). Each cell of the table is linear in any one figure."""
+
+    def terms(x: int) -> tuple[Fraction, Fraction]:
+        tp, fp, fn, tn = performance_at(goal, Fraction(x), cohort).shares
+        return {"ppv": (tp, tp + fp), "npv": (tn, tn + fn), "positivity": (tp + fp, Fraction(1))}[goal.measure]
+
+    (b, d), (top, bottom) = terms(0), terms(1)
+    return top - b, b, bottom - d, d
+
+
+def _solve_figure(goal: Goal) -> Solution:
+    import sympy  # slow to import, and most questions never need it
+
+    a, b, c, d = terms = coefficients(goal)
+    target, half = goal.target.value, Fraction(1, 2)
+
+    def measure(x: Fraction) -> Fraction | None:
+        value = ratio(a * x + b, c * x + d)
+        return None if value is None else Fraction(value)
+
+    if (middle := measure(half)) is None:
+        return Solution(goal, Verdict.UNDEFINED)
+    # The measure is 0/0 at an end only where it is the same everywhere else.
+    ends = [(half, middle) if (at := measure(x)) is None else (x, at) for x in (Fraction(0), Fraction(1))]
+    worst, best = sorted(ends, key=lambda end: end[1])
+    if worst[1] < best[1] and worst[1] <= target <= best[1]:
+        x = sympy.Symbol("x")
+        p, q, r, s, t = (sympy.Rational(each.numerator, each.denominator) for each in (*terms, target))
+        (root,) = sympy.solveset(sympy.Eq(p * x + q, t * (r * x + s)), x)
+        exact = not any(isinstance(term, Approximation) for term in terms)
+        value = (Fraction if exact else Approximation)(int(root.p), int(root.q))
+        if goal.measure == "positivity":
+            return Solution(goal, Verdict.SOLVED, value, interval=_positivity_interval(goal, value))
+        return Solution(goal, Verdict.SOLVED, value, Direction.UP if best[0] > worst[0] else Direction.DOWN)
+    if target > best[1]:
+        return Solution(goal, Verdict.OUT_OF_REACH, nearest=best)
+    met = goal.measure != "positivity" or target == worst[1]
+    return Solution(goal, Verdict.ALWAYS_MET if met else Verdict.OUT_OF_REACH, nearest=worst)
+
+
+def _solve_repeats(goal: Goal) -> Solution:
+    reached: list[tuple[Fraction, Fraction]] = []
+    for repeats in map(Fraction, range(1, MAX_REPEATS + 1)):
+        value = getattr(performance_at(goal, repeats), goal.measure)
+        if value is not None and value >= goal.target.value:
+            return Solution(goal, Verdict.SOLVED, repeats, Direction.UP)
+        if value is None or (reached and value <= reached[-1][1]):
+            break  # repeating does not help
+        reached.append((repeats, value))
+    return Solution(goal, Verdict.OUT_OF_REACH, nearest=reached[-1]) if reached else Solution(goal, Verdict.UNDEFINED)
+
+
+def _positivity_interval(goal: Goal, value: Fraction) -> Interval | None:
+    """Move the positivity and each uncertain input to its limits in turn, and add the shifts in quadrature.
+
+    With only the positivity uncertain this is the Rogan-Gladen estimate at its limits.
+    """
+
+    def shift(positivity: Fraction | float, cohort: Cohort | None = None) -> float:
+        a, b, _, _ = coefficients(goal, cohort)
+        return float((Fraction(positivity) - b) / a - value) if a else math.nan
+
+    moved = Inputs(goal.scenario).one_at_a_time()
+    pairs = [(shift(goal.target.value, low), shift(goal.target.value, high)) for low, high in moved]
+    method = Method.MOVER
+    if observed := own_interval(goal.target):
+        pairs.append((shift(observed.low), shift(observed.high)))
+        method = method if moved else Method.WILSON if observed.counts else Method.CARRIED
+    if any(math.isnan(each) for pair in pairs for each in pair):
+        return Interval(Fraction(0), Fraction(1), Method.CONSERVATIVE)
+    low = max(Fraction(0), value - Approximation(math.hypot(*(min(0, *pair) for pair in pairs))))
+    high = min(Fraction(1), value + Approximation(math.hypot(*(max(0, *pair) for pair in pairs))))
+    return Interval(low, high, method) if low < high else None
