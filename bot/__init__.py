@@ -1,0 +1,1 @@
+"""The ppv bot: a language, its replies, and the Slack and terminal surfaces."""

@@ -1,0 +1,75 @@
+"""A line that cannot be taken, and how to mend it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bot.language.question import Scale
+
+EXAMPLE = "sens=85 spec=90 prev=0.5"
+_LONGEST_QUOTE = 40
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+    def through(self, other: "Span") -> "Span":
+        return Span(min(self.start, other.start), max(self.end, other.end))
+
+
+@dataclass(frozen=True)
+class Mend:
+    """A change to the line: new text for some spans, a scale for its bare values, or words to add at its end."""
+
+    edits: tuple[tuple[Span, str], ...] = ()
+    scale: Scale | None = None
+    ending: str = ""
+
+    def applied_to(self, text: str) -> str:
+        for (start, end), replacement in sorted(self.edits, reverse=True):
+            text = text[:start] + replacement + text[end if replacement else end + (text[end : end + 1] == " ") :]
+        return f"{text.strip()} {self.ending}".strip()
+
+
+def put(span: Span, text: str) -> Mend:
+    return Mend(((span, text),))
+
+
+def before(span: Span, text: str) -> Mend:
+    return put(Span(span.start, span.start), text + " ")
+
+
+def append(text: str) -> Mend:
+    return Mend(ending=text)
+
+
+def quote(text: str) -> str:
+    text = " ".join(text.split())
+    return f"“{text[:_LONGEST_QUOTE]}{'…' * (len(text) > _LONGEST_QUOTE)}”"
+
+
+class QuestionError(Exception):
+    """`message` may quote what was typed, so it is for the asker's eyes only: never log it.
+
+    "{}" in the message stands for the text at `span`. `mends` are changes that we are sure enough of to offer as
+    buttons; `example` only shows the way. `read` turns them into `readings` (canonical lines) and `example_line`.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        span: Span | None = None,
+        *,
+        mends: Sequence[Mend] = (),
+        example: Mend | str = EXAMPLE,
+        ambiguous: bool = False,
+    ) -> None:
+        super().__init__("a question could not be taken")
+        self.message, self.span, self.mends, self.example, self.ambiguous = message, span, mends, example, ambiguous
+        self.readings: list[str] = []
+        self.example_line = example if isinstance(example, str) else EXAMPLE
+
+
+class IncompleteError(QuestionError):
+    """The line could be a follow-up, but there is no question for it to follow."""

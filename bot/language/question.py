@@ -1,0 +1,112 @@
+"""What a line can ask."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from planner import Brief, DiagnosticTest, Evidence, Goal, Scenario
+
+MAX_LINE = 2000
+MAX_NAME = 40
+MAX_SIDES = 4
+
+
+class Scale(StrEnum):
+    PERCENT = "percent"
+    PROPORTION = "proportion"
+
+
+class View(StrEnum):
+    """Each value is its word in the language."""
+
+    CARD = "card"
+    EXPLAIN = "explain"
+    DETAILS = "details"
+    CHART = "chart"
+    PICTURE = "picture"
+
+
+@dataclass(frozen=True)
+class Wording:
+    condition: str | None = None
+    unit: str | None = None
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    scenario: Scenario
+    results: str = ""
+    wording: Wording = Wording()
+
+
+@dataclass(frozen=True)
+class Inference:
+    """Lone likelihood ratios."""
+
+    evidence: Evidence
+    wording: Wording = Wording()
+
+
+@dataclass(frozen=True)
+class Solving:
+    goal: Goal
+    wording: Wording = Wording()
+
+
+@dataclass(frozen=True)
+class Planning:
+    brief: Brief
+    wording: Wording = Wording()
+
+
+@dataclass(frozen=True)
+class Comparison:
+    sides: tuple[Scenario, ...]
+    wording: Wording = Wording()
+
+
+Question = Evaluation | Inference | Solving | Planning | Comparison
+
+
+@dataclass(frozen=True)
+class Memory:
+    """All that a thread remembers: a canonical line, and the scale of the bare values that it began with."""
+
+    line: str
+    scale: Scale | None = None
+
+
+@dataclass(frozen=True)
+class Ask:
+    question: Question
+    line: str  # canonical
+    view: View = View.CARD
+    private: bool = False
+    scale: Scale | None = None
+    other_reading: str | None = None  # where a bare value followed the line's scale
+    previous: Question | None = None  # the thread's question, for a line typed in one
+    afresh: bool = True
+
+
+@dataclass(frozen=True)
+class Help:
+    topic: str = ""
+
+
+@dataclass(frozen=True)
+class ListTests:
+    pass
+
+
+@dataclass(frozen=True)
+class Save:
+    test: DiagnosticTest
+    private: bool = False
+
+
+@dataclass(frozen=True)
+class Forget:
+    name: str
+    private: bool = False
+
+
+Request = Ask | Help | ListTests | Save | Forget

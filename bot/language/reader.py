@@ -1,0 +1,94 @@
+"""Read a line, and where it cannot be taken, find the readings or mended lines to offer."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from bot.language.catalogue import Catalogue, SavedTests
+from bot.language.characters import fold
+from bot.language.errors import EXAMPLE, Mend, QuestionError, quote
+from bot.language.question import MAX_LINE, Ask, Memory, Request, Scale
+from bot.language.requests import interpret, line_of
+
+# Each mend is tried by reading the mended line, so a fixed number of tries keeps the whole linear in its length.
+_TRIES = 24
+_MOST_READINGS = 10
+
+
+def read(text: str, memory: Memory | None = None, saved: SavedTests = tuple, scale: Scale | None = None) -> Request:
+    """What a line asks, in a thread that remembers `memory` or on its own. `scale` settles bare values up to 1.
+
+    Raises QuestionError, with its readings and its example filled in.
+    """
+    if len(text) > MAX_LINE:
+        raise QuestionError(f"That is {len(text):,} characters, and the limit for a question is {MAX_LINE:,}.")
+    text, reader = fold(text), _Reader(memory, Catalogue(saved))
+    if text[:1] == text[-1:] == '"' and text.count('"') == 2 and "=" in text:
+        text = f" {text[1:-1]} "
+    try:
+        request, followed_scale = interpret(text, memory, reader.catalogue, scale)
+    except QuestionError as error:
+        raise reader.explained(error, text, scale) from None
+    if isinstance(request, Ask) and followed_scale and not scale:
+        return replace(request, other_reading=reader.other_reading(text, request))
+    return request
+
+
+class _Reader:
+    def __init__(self, memory: Memory | None, catalogue: Catalogue) -> None:
+        self.memory, self.catalogue, self._tries = memory, catalogue, _TRIES
+
+    def other_reading(self, text: str, ask: Ask) -> str | None:
+        # A follow-up's own bare values may have decided, so the thread's scale is only the likelier one.
+        for scale in sorted(Scale, key=lambda each: each is ask.scale):
+            try:
+                other, _ = interpret(text, self.memory, self.catalogue, scale)
+            except QuestionError:
+                continue
+            if isinstance(other, Ask) and other.line != ask.line:
+                return other.line
+        return None
+
+    def explained(self, error: QuestionError, text: str, scale: Scale | None) -> QuestionError:
+        blockers: list[tuple[QuestionError, str]] = []
+        readings = list(dict.fromkeys(self._readings(error, text, scale, blockers)))[:_MOST_READINGS]
+        if not readings and error.ambiguous and blockers:  # no reading would work, so say what stops them
+            error, text = blockers[0]
+        error.readings, error.ambiguous = readings, error.ambiguous and bool(readings)
+        if error.span:
+            error.message = error.message.replace("{}", quote(text[error.span.start : error.span.end]), 1)
+        error.example_line = self._example(error, text)
+        return error
+
+    def _readings(
+        self, error: QuestionError, text: str, scale: Scale | None, blockers: list[tuple[QuestionError, str]]
+    ) -> Iterator[str]:
+        for mend in error.mends:
+            if not self._tries:
+                return
+            self._tries -= 1
+            mended = mend.applied_to(text)
+            try:
+                line = line_of(interpret(mended, self.memory, self.catalogue, mend.scale or scale)[0])
+            except QuestionError as further:
+                if further.ambiguous or len(further.mends) == 1:
+                    yield from self._readings(further, mended, mend.scale or scale, blockers)
+                if not further.ambiguous:
+                    blockers.append((further, mended))
+            else:
+                if len(line) <= MAX_LINE:
+                    yield line
+
+    def _example(self, error: QuestionError, text: str) -> str:
+        """The asker's own line with its faults mended one by one; failing that, a line that works."""
+        for _ in range(0 if error.readings else 4):
+            mend = error.mends[0] if error.mends else error.example
+            if not isinstance(mend, Mend):
+                return mend
+            text = " ".join(mend.applied_to(text).split())
+            try:
+                interpret(text, self.memory, self.catalogue, Scale.PERCENT)
+            except QuestionError as further:
+                error = further
+            else:
+                return text or EXAMPLE
+        return EXAMPLE

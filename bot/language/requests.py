@@ -1,0 +1,184 @@
+"""One attempt at a line: a command, a whole question, or a change to a thread's question."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bot.language.build import SHARED_KEYS, build
+from bot.language.canonical import canonical, is_free_word, quoted, spell_test
+from bot.language.catalogue import Catalogue
+from bot.language.errors import IncompleteError, QuestionError, Span, put
+from bot.language.fields import checked_text, test_fields
+from bot.language.figures import Figures
+from bot.language.hints import nearest
+from bot.language.items import Entry, Item, Marker, Named
+from bot.language.question import MAX_SIDES, Ask, Forget, Help, ListTests, Memory, Request, Save, Scale, View
+from bot.language.sheet import Sheet, changed, dropped, has, is_whole
+from bot.language.strategies import build_test
+from bot.language.syntax import parse_items
+from bot.language.tokens import Cursor, Kind
+from bot.language.vocabulary import TEST_KEYS, Key, Word
+from planner import DiagnosticTest
+
+_VIEWS = {Word(view.value): view for view in View if view is not View.CARD}
+_COMMAND = re.compile(
+    r"\s*(?:/ppv\s+)?(?:private\s+)?(?:(save|forget)\b|(tests)\W*$|(help|\?)(?:\s+(\w+))?\W*$|$)", re.I
+)
+_NAME = re.compile(r"\s*(?:name\s*=\s*)?(?:(\"(?:[^\"\\]|\\.)*\")|([^\s,;:=\"]+)(?![^\s,;:]):?)")
+_SAVE_EXAMPLE = "save our-ELISA sens=98 spec=99.5 cost=4"
+_NO_SAVED_TESTS = Catalogue(tuple)
+
+
+def interpret(text: str, memory: Memory | None, catalogue: Catalogue, forced: Scale | None) -> tuple[Request, bool]:
+    """The request, and whether the line's scale decided what one of its values means."""
+    if command := _COMMAND.match(text):
+        request = _command(text, command, catalogue, forced)
+        if isinstance(request, Save | Forget):
+            request = replace(request, private="private" in command[0].casefold())
+        return request, False
+    items = parse_items(Cursor(text), catalogue)
+    _one_currency(items)
+    view, private = _view(items), bool(has(items, Word.PRIVATE))
+    items = [item for item in items if not has([item], Word.PRIVATE, *_VIEWS)]
+    if not items and not (memory and view is not View.CARD):
+        message = "I found no figures there. I need a test's sensitivity and specificity, and the prevalence."
+        raise IncompleteError(message)
+    sides = _split(items)
+    follows = None if is_whole(sides[0]) else memory
+    figures = Figures(items, follows.scale if follows else None, forced)
+    old_sides = _split(parse_items(Cursor(memory.line), _NO_SAVED_TESTS)) if memory else []
+    old_sheets = _sheets(Sheet(), old_sides, Figures([])) if memory else []
+    sheets = _follow(old_sheets[0], old_sides[1:], sides, figures) if follows else _sheets(Sheet(), sides, figures)
+    if len(sheets) > MAX_SIDES:
+        raise QuestionError(f"That is {len(sheets)} sides, and the limit for “vs” is {MAX_SIDES}.")
+    question = build(sheets)
+    scale = follows.scale if follows else figures.scale
+    previous = build(old_sheets) if memory else None
+    ask = Ask(question, canonical(question), view, private, scale, previous=previous, afresh=not follows)
+    return ask, figures.followed_scale
+
+
+def line_of(request: Request) -> str:
+    """A line that asks for the same again, anywhere."""
+    match request:
+        case Ask(line=line, view=view, private=private):
+            return " ".join([*["private"] * private, *[view.value] * (view is not View.CARD), line])
+        case Save(test, private):
+            unnamed = test.model_copy(update={"name": None})
+            return "private " * private + f"save {quoted(test.name or '', as_word=True)} {spell_test(unnamed)}"
+        case Forget(name, private):
+            return "private " * private + f"forget {quoted(name, as_word=True)}"
+        case Help(topic):
+            return f"help {topic}".strip()
+        case ListTests():
+            return "tests"
+
+
+def read_test(line: str, catalogue: Catalogue = _NO_SAVED_TESTS, forced: Scale | None = None) -> DiagnosticTest:
+    """One test and nothing else."""
+    items = parse_items(Cursor(line), catalogue)
+    own: list[Entry | Named] = []
+    for item in items:
+        if isinstance(item, Marker) or (isinstance(item, Entry) and not _describes_a_test(item)):
+            message = "A saved test holds one test's figures and its cost, so I cannot use {}."
+            raise QuestionError(message, item.span, mends=[put(item.span, "")], example=_SAVE_EXAMPLE)
+        own.append(item)
+    return build_test(test_fields(own, {}, Figures(items, forced=forced), "then"), 0, 1)
+
+
+def _describes_a_test(entry: Entry) -> bool:
+    return entry.key in TEST_KEYS and entry.key is not Key.REPEATS and not entry.unknown and not entry.test
+
+
+def _command(text: str, command: re.Match[str], catalogue: Catalogue, forced: Scale | None) -> Request:
+    if not command[1]:
+        return ListTests() if command[2] else Help((command[4] or "").casefold())
+    saving = command[1].casefold() == "save"
+    found = _NAME.match(text, command.end())
+    name = found and (Cursor(found[1]).peek().text if found[1] else found[2])
+    if not found or not name:
+        example = _SAVE_EXAMPLE if saving else "forget our-ELISA"
+        raise QuestionError("{} needs the test's name after it.", Span(*command.span(1)), example=example)
+    span = Span(*found.span(1 if found[1] else 2))
+    checked_text(name, span)
+    if catalogue.published(name):
+        message = "{} is a published test, which cannot be changed. Your own figures need a name of their own."
+        raise QuestionError(message, span, mends=[put(span, quoted(f"our-{name}", as_word=True))] * saving)
+    if not saving:
+        return _forget(text, name, span, catalogue)
+    if not (found[1] or is_free_word(name)):
+        message = "{} would be read as something else in a question. Choose another name, or put it in quotation marks."
+        raise QuestionError(message, span, example=put(span, "our-test"))
+    # Blanking the command keeps every later position as it was typed.
+    test = read_test(" " * found.end() + text[found.end() :], catalogue, forced)
+    return Save(test.model_copy(update={"name": name}))
+
+
+def _forget(text: str, name: str, span: Span, catalogue: Catalogue) -> Forget:
+    if (rest := Cursor(" " * span.end + text[span.end :]).peek()).kind is not Kind.END:
+        message = "I forget one test at a time, so I cannot use {}. A name of several words needs quotation marks."
+        raise QuestionError(message, rest.span, example=put(Span(span.end, len(text)), ""))
+    if catalogue.reachable and not catalogue.saved(name):
+        near = nearest(name, {each: quoted(each, as_word=True) for each in catalogue.saved_names()})
+        mends = [put(span, each) for each in near]
+        raise QuestionError("No test is saved as {}.", span, mends=mends, example="tests")
+    return Forget(name)
+
+
+def _view(items: Sequence[Item]) -> View:
+    views = [item for item in items if isinstance(item, Marker) and item.word in _VIEWS]
+    for other in views:
+        if other.word is not views[0].word:
+            message = f"I can show one view at a time: “{views[0].word}” or {{}}."
+            raise QuestionError(message, other.span, mends=[put(other.span, ""), put(views[0].span, "")])
+    return _VIEWS[views[0].word] if views else View.CARD
+
+
+def _one_currency(items: Sequence[Item]) -> None:
+    priced = [i for i in items if isinstance(i, Entry) and i.value.quantity and i.value.quantity.currency]
+    for item in priced:
+        if len({each.value.quantity.currency for each in (priced[0], item) if each.value.quantity}) > 1:
+            raise QuestionError("{} is in another currency. Give every cost in the same one.", item.span)
+
+
+def _split(items: Sequence[Item]) -> list[list[Item]]:
+    """The items of each side. Those that all the sides share go to the first."""
+    sides: list[list[Item]] = [[]]
+    opened: list[Span] = []
+    for item in items:
+        if has([item], Word.VS):
+            sides.append([])
+            opened.append(item.span)
+        else:
+            sides[0 if isinstance(item, Entry) and item.key in SHARED_KEYS else -1].append(item)
+    for span, side in zip(opened, sides[1:], strict=True):
+        if not side:
+            message = "{} needs something to compare after it. The population and the wording are the same for all."
+            raise QuestionError(message, span, example=put(span, "vs spec=95%"))
+    return sides
+
+
+def _sheets(base: Sheet, sides: Sequence[Sequence[Item]], figures: Figures) -> list[Sheet]:
+    first = changed(base, sides[0], figures)
+    others = [changed(first.inherited(), side, figures, side=True) for side in sides[1:]]
+    stated = [other.whole[Key.PREV] for other in others if Key.PREV in other.whole]
+    if len(stated) == 1 and Key.PREV not in first.whole and not first.study:  # typed once, after a "vs"
+        return [replace(sheet, whole=sheet.whole | {Key.PREV: stated[0]}) for sheet in (first, *others)]
+    return [first, *others]
+
+
+def _follow(
+    base: Sheet, old_sides: Sequence[Sequence[Item]], sides: Sequence[Sequence[Item]], figures: Figures
+) -> list[Sheet]:
+    """A follow-up changes the first side, and the others follow where they did not differ. `drop` removes a side."""
+    if not old_sides:
+        return _sheets(base.inherited(), sides, figures)
+    gone = dropped(len(old_sides) + 1, sides[0], "side")
+    changes = [item for item in sides[0] if not has([item], Word.DROP)]
+    first, *added = _sheets(base.inherited(), [changes, *sides[1:]], figures)
+    try:
+        kept = [changed(first.inherited(), side, Figures([]), side=True).inherited() for side in old_sides]
+    except QuestionError:
+        message = "The other sides no longer fit the first after that change. Type the whole comparison again."
+        raise QuestionError(message, example="sens=85 spec=90 prev=0.5 vs spec=95") from None
+    return [sheet for index, sheet in enumerate([first, *kept]) if index not in gone] + added
