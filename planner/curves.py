@@ -27,6 +27,17 @@ def prevalence_sweep(own: Collection[Fraction], points: int = 48) -> list[Fracti
     return sorted({Fraction(f"{step:.3g}") for step in steps} | {value for value in own if value})
 
 
+def log_ticks(own: Collection[Fraction]) -> list[Fraction]:
+    """Round prevalences within the ladder's range, few enough to label."""
+    rungs = [value for value in prevalence_ladder(own) if value and (value not in own or value.numerator == 1)]
+    ticks = [rungs.pop()]
+    spacing = (ticks[0] / rungs[0]) ** 0.2 if rungs[0] < Fraction(1, 1000) else 1.9
+    for rung in reversed(rungs):
+        if ticks[-1] / rung >= spacing:
+            ticks.append(rung)
+    return sorted(ticks)
+
+
 def at_prevalence(scenario: Scenario, prevalence: Fraction) -> Scenario:
     return Scenario(strategy=scenario.strategy, prevalence=Estimate(value=prevalence))
 

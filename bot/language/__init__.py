@@ -25,6 +25,7 @@ from bot.language.question import (
 )
 from bot.language.reader import read
 from bot.language.requests import line_of, read_test
+from bot.language.single import read_phrase
 
 __all__ = [
     "Ask",
@@ -48,5 +49,6 @@ __all__ = [
     "canonical",
     "line_of",
     "read",
+    "read_phrase",
     "read_test",
 ]

@@ -25,6 +25,7 @@ class Mend:
     edits: tuple[tuple[Span, str], ...] = ()
     scale: Scale | None = None
     ending: str = ""
+    label: str = ""  # for its button, where the lines alone would not tell the choices apart
 
     def applied_to(self, text: str) -> str:
         for (start, end), replacement in sorted(self.edits, reverse=True):
@@ -32,12 +33,12 @@ class Mend:
         return f"{text.strip()} {self.ending}".strip()
 
 
-def put(span: Span, text: str) -> Mend:
-    return Mend(((span, text),))
+def put(span: Span, text: str, label: str = "") -> Mend:
+    return Mend(((span, text),), label=label)
 
 
-def before(span: Span, text: str) -> Mend:
-    return put(Span(span.start, span.start), text + " ")
+def before(span: Span, text: str, label: str = "") -> Mend:
+    return put(Span(span.start, span.start), text + " ", label)
 
 
 def append(text: str) -> Mend:
@@ -67,8 +68,12 @@ class QuestionError(Exception):
     ) -> None:
         super().__init__("a question could not be taken")
         self.message, self.span, self.mends, self.example, self.ambiguous = message, span, mends, example, ambiguous
-        self.readings: list[str] = []
+        self.readings: dict[str, str] = {}  # each line, with its label if it has one
         self.example_line = example if isinstance(example, str) else EXAMPLE
+
+    def point_at(self, text: str) -> None:
+        if self.span:
+            self.message = self.message.replace("{}", quote(text[self.span.start : self.span.end]), 1)
 
 
 class IncompleteError(QuestionError):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from bot.language.canonical import spell_estimate
+from bot.language.canonical import quoted, spell_estimate
 from bot.language.errors import IncompleteError, QuestionError, Span, append, before, put
 from bot.language.figures import Figures, plain_number, whole_number
 from bot.language.items import Entry, Named
@@ -74,7 +74,7 @@ def _whole_values(entry: Entry, figures: Figures) -> dict[Key, Any]:
         case Key.RESULT:
             value = _results(entry)
         case Key.CONDITION | Key.UNIT:
-            value = checked_text(entry.text, entry.span)
+            value = checked_text(entry.text, entry.value.span)
         case Key.PREV if entry.unknown:
             value = None
         case _:
@@ -86,7 +86,8 @@ def _whole_values(entry: Entry, figures: Figures) -> dict[Key, Any]:
 
 def checked_text(text: str, span: Span) -> str:
     if len(text) > MAX_NAME:
-        raise QuestionError(f"{{}} is too long: the limit for a name is {MAX_NAME} characters.", span)
+        message = f"{{}} is too long: the limit for a name is {MAX_NAME} characters."
+        raise QuestionError(message, span, example=put(span, quoted(text[:MAX_NAME])))
     return text
 
 
@@ -95,7 +96,7 @@ def _rule(entry: Entry) -> Rule:
     word = {"and": "all", "both": "all", "or": "any", "either": "any"}.get(word, word)
     if word not in tuple(Rule):
         message = "{} is not a rule. The rules are all (retest positives), any (retest negatives) and majority."
-        raise QuestionError(message, entry.span, mends=[put(entry.value.span, rule) for rule in Rule])
+        raise QuestionError(message, entry.span, mends=[put(entry.value.span, rule, f"Rule {rule}") for rule in Rule])
     return Rule(word)
 
 
@@ -128,7 +129,9 @@ def test_fields(items: Sequence[Entry | Named], base: Fields, figures: Figures, 
             fields, named = fields_of(item.test, item.span), True
         elif earlier := entries.get(item.key):
             message = f"{{}} gives this test's {label(item.key)} a second time. For another test, put “{joiner}” first."
-            raise QuestionError(message, item.span, mends=[before(item.span, joiner), put(earlier.span, "")])
+            raise QuestionError(
+                message, item.span, mends=[before(item.span, joiner, "As another test"), put(earlier.span, "")]
+            )
         else:
             entries[item.key] = item
     if accuracy := entries.get(Key.ACCURACY):
@@ -138,7 +141,7 @@ def test_fields(items: Sequence[Entry | Named], base: Fields, figures: Figures, 
     for replaced in (Key.SENS, Key.SPEC) if Key.LR in typed else (Key.LR,) if typed else ():
         fields.pop(replaced, None)
     if name := entries.get(Key.NAME):
-        typed[Key.NAME] = Field(checked_text(name.text, name.span), name.span)
+        typed[Key.NAME] = Field(checked_text(name.text, name.value.span), name.span)
     if cost := entries.get(Key.COST):
         typed[Key.COST] = Field(plain_number(cost, Role.MONEY)[0], cost.span)
     if repeats := entries.get(Key.REPEATS):

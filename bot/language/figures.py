@@ -39,7 +39,7 @@ class Figures:
             rounded, exact = (aside, quantity) if quantity.bottom and not aside.bottom else (quantity, aside)
             if not self._agree(entry, rounded, value if exact is quantity else other):
                 message = f"The two figures in {{}} differ: {as_given(value)} and {as_given(other)}. Which is right?"
-                raise QuestionError(message, entry.value.span)
+                raise QuestionError(message, entry.value.span, example=put(entry.value.span, as_given(value)))
             if exact is aside:
                 value, counts = other, other_counts
         limits = None
@@ -52,7 +52,7 @@ class Figures:
                 raise QuestionError(message, entry.span, mends=[swapped] * (spans[0] != spans[1]))
             if not low <= value <= high:
                 message = f"The limits in {{}} must lie either side of {as_given(value)}."
-                raise QuestionError(message, entry.span, example="sens=79% (69-86) spec=94% prev=1%")
+                raise QuestionError(message, entry.span, example=put(entry.value.span, as_given(value)))
         return Estimate(value=value, limits=limits, counts=counts)
 
     def matches(self, entry: Entry, exact: Fraction) -> bool:
@@ -155,7 +155,7 @@ def _share(entry: Entry, quantity: Quantity, unit: Fraction) -> tuple[Fraction, 
     if (quantity.negative and top) or top * unit > 1:
         raise _wrong(entry, "must be between 0% and 100%")
     if 0 < top * unit < SMALLEST:
-        raise too_small(entry.span)
+        raise too_small(entry.span, put(quantity.span, sample(entry.key)))
     whole = top.denominator == 1 and unit.numerator == 1
     counted = whole and quantity.form is Form.FRACTION and entry.key in _TAKE_COUNTS
     return top * unit, (int(top), unit.denominator) if counted else None
@@ -172,5 +172,5 @@ def _limits(entry: Entry, low: Quantity, high: Quantity, unit: Fraction | None) 
 
 
 def _wrong(entry: Entry, fault: str) -> QuestionError:
-    example = put(entry.value.span, sample(entry.key))
+    example = put((entry.value.quantity or entry.value).span, sample(entry.key))
     return QuestionError(f"The {label(entry.key)} in {{}} {fault}.", entry.span, example=example)

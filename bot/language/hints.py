@@ -46,7 +46,7 @@ def unknown(cursor: Cursor, items: Sequence[Item], catalogue: Catalogue) -> Ques
     if near:
         choices = " or ".join(f"“{each.strip(chr(34))}”" for each in near)
         message = "I do not know {}. Did you mean " + choices + "?"
-        return QuestionError(message, span, mends=[put(span, each) for each in near])
+        return QuestionError(message, span, mends=[put(span, each, each.strip('"') * (len(near) > 1)) for each in near])
     message = "I do not know {}, and will not skip what might matter. Leave out anything about a patient."
     if not catalogue.reachable:
         message = "I do not know {}. If it is a saved test, I cannot look it up now, because my database is down."

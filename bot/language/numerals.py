@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
 
-from bot.language.errors import QuestionError, Span, put
+from bot.language.errors import EXAMPLE, Mend, QuestionError, Span, put
 
 MAX_DIGITS = 15
 SMALLEST = Fraction(1, 10**12)
@@ -38,13 +38,14 @@ class Numeral:
         mantissa, exponent = self._split()
         whole, decimals = self._digits(mantissa, Role.RATIO if self.multiplier > 1 else role)
         if len((whole + decimals).strip("0")) > MAX_DIGITS:
-            raise QuestionError(f"{{}} has more than {MAX_DIGITS} significant digits. Please round it.", self.span)
+            message = f"{{}} has more than {MAX_DIGITS} significant digits. Please round it."
+            raise QuestionError(message, self.span, example=self._another)
         step = Fraction(10) ** (exponent - len(decimals)) * self.multiplier
         value = int(whole + decimals) * step
         if 0 < value < SMALLEST:
-            raise too_small(self.span)
+            raise too_small(self.span, self._another)
         if value > LARGEST:
-            raise QuestionError("{} is too large: the limit for any number is 1e15.", self.span)
+            raise QuestionError("{} is too large: the limit for any number is 1e15.", self.span, example=self._another)
         return value, step
 
     def _split(self) -> tuple[str, int]:
@@ -84,10 +85,14 @@ class Numeral:
         return joined[: -len(decimals)] or "0", decimals
 
     def _unreadable(self) -> QuestionError:
-        return QuestionError("I cannot read {} as one number. Put a space and a label between numbers.", self.span)
+        message = "I cannot read {} as one number. Put a space and a label between numbers."
+        return QuestionError(message, self.span, example=self._another)
+
+    @property
+    def _another(self) -> Mend:
+        return put(self.span, "10")
 
 
-def too_small(span: Span | None) -> QuestionError:
-    return QuestionError(
-        f"{'{}' if span else 'A figure'} is too small: the least I take, apart from 0, is 1e-12.", span
-    )
+def too_small(span: Span | None, example: Mend | str = EXAMPLE) -> QuestionError:
+    message = f"{'{}' if span else 'A figure'} is too small: the least I take, apart from 0, is 1e-12."
+    return QuestionError(message, span, example=example)

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from bot.language.catalogue import Catalogue, SavedTests
 from bot.language.characters import fold
-from bot.language.errors import EXAMPLE, Mend, QuestionError, quote
+from bot.language.errors import EXAMPLE, Mend, QuestionError
 from bot.language.question import MAX_LINE, Ask, Memory, Request, Scale
 from bot.language.requests import interpret, line_of
 
@@ -50,18 +51,17 @@ class _Reader:
 
     def explained(self, error: QuestionError, text: str, scale: Scale | None) -> QuestionError:
         blockers: list[tuple[QuestionError, str]] = []
-        readings = list(dict.fromkeys(self._readings(error, text, scale, blockers)))[:_MOST_READINGS]
+        readings = dict(islice(self._readings(error, text, scale, blockers), _MOST_READINGS))
         if not readings and error.ambiguous and blockers:  # no reading would work, so say what stops them
             error, text = blockers[0]
         error.readings, error.ambiguous = readings, error.ambiguous and bool(readings)
-        if error.span:
-            error.message = error.message.replace("{}", quote(text[error.span.start : error.span.end]), 1)
+        error.point_at(text)
         error.example_line = self._example(error, text)
         return error
 
     def _readings(
         self, error: QuestionError, text: str, scale: Scale | None, blockers: list[tuple[QuestionError, str]]
-    ) -> Iterator[str]:
+    ) -> Iterator[tuple[str, str]]:
         for mend in error.mends:
             if not self._tries:
                 return
@@ -76,7 +76,7 @@ class _Reader:
                     blockers.append((further, mended))
             else:
                 if len(line) <= MAX_LINE:
-                    yield line
+                    yield line, mend.label
 
     def _example(self, error: QuestionError, text: str) -> str:
         """The asker's own line with its faults mended one by one; failing that, a line that works."""

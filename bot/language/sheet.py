@@ -173,14 +173,15 @@ def _check_joiner(marker: Marker, joiner: Word, *, anything_before: bool) -> Non
         message = "In a plan I choose the order, so put “or” between the candidates, not {}."
         raise QuestionError(message, marker.span, mends=[put(marker.span, "or")])
     if marker.word is not joiner:
-        mends = [put(marker.span, "rule=any then"), put(marker.span, "vs")]
+        mends = [put(marker.span, "rule=any then", "Either counts"), put(marker.span, "vs", "Compare them")]
         message = "Does {} mean that either test counts as positive, or do you want to compare them?"
         raise QuestionError(message, marker.span, mends=mends, ambiguous=True)
 
 
 def _which_test(item: Item, count: int, joiner: Word, *, complete: bool, side: bool) -> QuestionError:
-    choices = [f"test {index + 1}" for index in range(count)]
+    choices = {f"test {index + 1}": f"Test {index + 1}" for index in range(count)}
     if complete:
-        choices.insert(0, Word.ALONE if side else joiner)
+        choices = ({Word.ALONE.value: "On its own"} if side else {joiner.value: "A new test"}) | choices
     message = f"Which test is {{}} for? There are {count}. Put its number first, as in “test 2”."
-    return QuestionError(message, item.span, mends=[before(item.span, each) for each in choices], ambiguous=True)
+    mends = [before(item.span, words, name) for words, name in choices.items()]
+    return QuestionError(message, item.span, mends=mends, ambiguous=True)

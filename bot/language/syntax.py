@@ -93,10 +93,10 @@ class _Parser:
         while key not in _OUTPUTS and (gap := self._list_gap()) and cursor.peek(gap).kind is Kind.KEY:
             cursor.at += gap
             keys.append(self._key())
-        start, signed = cursor.at, cursor.sees("=", ":", ">=")
+        start, signed = cursor.at, cursor.sees("=", ":", ">=", ">", "=>", "<", "<=")
         value = self._linked_value(fractions=len(keys) == 1)
         if key in _OUTPUTS and not (value and value.quantity and (signed or not self._key_follows())):
-            cursor.at = start + signed * (not value or not value.quantity)  # "the PPV at 1% prevalence"
+            cursor.at = start + (signed and not (value and value.quantity))  # "the PPV at 1% prevalence"
         elif not value:
             if key is not Key.POP or signed:  # "in this population"
                 raise self._no_value(first, key)
@@ -146,8 +146,8 @@ class _Parser:
     def _key_follows(self) -> bool:
         """Whether the value just read belongs to the next key, which has none of its own."""
         cursor = self.cursor
-        after = cursor.peek(1)
-        own = after.kind is Kind.NUMBER or cursor.sees("=", ":", "?", ">=", "<=", "of", "is", ahead=1)
+        linked = cursor.sees("=", ":", "?", ">=", "<=", "of", "is", ahead=1)
+        own = linked or (cursor.peek(1).kind is Kind.NUMBER and not cursor.ends_on_a_key)
         return cursor.peek().kind is Kind.KEY and not own
 
     def _value_first(self, value: Value) -> None:

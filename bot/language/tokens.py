@@ -180,6 +180,8 @@ class Cursor:
 
     def __init__(self, text: str) -> None:
         self.text, self._tokens, self.at = text, tokenize(text), 0
+        kinds = [token.kind for token in self._tokens if token.kind in (Kind.KEY, Kind.NUMBER)]
+        self.ends_on_a_key = kinds[-1:] == [Kind.KEY]  # as a line does whose values come first
 
     def peek(self, ahead: int = 0) -> Token:
         return self._tokens[min(self.at + ahead, len(self._tokens) - 1)]

@@ -103,7 +103,8 @@ def _named_limits(cursor: Cursor, value: Value) -> Value | None:
         opened = cursor.take("(", "[")
         if found := _limits(cursor, value, closed=False):
             if stated and stated.text != "95":
-                raise QuestionError("I can use only 95% limits, and these are at {}%.", stated.span)
+                message, span = "I can use only 95% limits, so not {}.", stated.span.through(name.span)
+                raise QuestionError(message, span, example=put(stated.span, "95"))
             if opened:
                 cursor.take(")", "]")
             return found

@@ -26,6 +26,12 @@ class Count:
     def __add__(self, other: "Count") -> "Count":
         return Count(self.units + other.units, self.places, self.anyone or other.anyone)
 
+    def gap_from(self, other: "Count") -> "Count | None":
+        """How far apart two counts are as shown, or None where they show the same."""
+        places = max(self.places, other.places)
+        units = int(abs(self.value - other.value) * 10**places)
+        return Count(units, places, True) if units else None
+
     def __str__(self) -> str:
         if self.anyone and not self.units:
             return "<" + fixed(Fraction(1, 10**self.places), self.places)
@@ -47,7 +53,7 @@ class Headcount:
     paths: tuple[tuple[Path, People], ...]
     places: int
 
-    def where(self, chosen: Callable[[Path], bool]) -> People:
+    def _where(self, chosen: Callable[[Path], bool]) -> People:
         cases = others = Count(0, self.places, False)
         for path, people in self.paths:
             if chosen(path):
@@ -56,16 +62,19 @@ class Headcount:
 
     @property
     def table(self) -> Table[Count]:
-        positive, negative = self.where(lambda path: path.positive), self.where(lambda path: not path.positive)
+        positive, negative = self.ending(positive=True), self.ending(positive=False)
         return Table(tp=positive.cases, fp=positive.others, fn=negative.cases, tn=negative.others)
+
+    def ending(self, *, positive: bool) -> People:
+        return self._where(lambda path: path.positive == positive)
 
     def at(self, stage: int, result: str = "") -> People:
         """Those who take the test at `stage` (from 0), or those who get `result` on it."""
-        return self.where(lambda path: len(path.results) > stage and path.results[stage:].startswith(result))
+        return self._where(lambda path: len(path.results) > stage and path.results[stage:].startswith(result))
 
     def leaving(self, stage: int, *, positive: bool) -> People:
         """Those whose testing ends at `stage` with this verdict."""
-        return self.where(lambda path: len(path.results) == stage + 1 and path.positive == positive)
+        return self._where(lambda path: len(path.results) == stage + 1 and path.positive == positive)
 
 
 def headcount(outcome: Outcome) -> Headcount:
@@ -106,7 +115,8 @@ def _round_table(cells: Sequence[Fraction], total: int) -> list[int]:
         tp, fp, fn, tn = ((index in raised) - part for index, part in enumerate(parts))
         return sum(each**2 for each in (tp, fp, fn, tn, tp + fp, tp + fn))
 
-    fractional = [index for index, cell in enumerate(cells) if cell != floors[index]]
+    # A tie goes to the missed cases and then to the false alarms, so that it never flatters a test.
+    fractional = [index for index in (2, 1, 0, 3) if cells[index] != floors[index]]
     raised = min(combinations(fractional, total - sum(floors)), key=error)
     return [floor + (index in raised) for index, floor in enumerate(floors)]
 

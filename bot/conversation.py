@@ -1,0 +1,106 @@
+"""The one door: a line and a thread's memory in, a reply and the thread's next memory out."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from bot.errors import StoreUnavailableError
+from bot.language import (
+    Ask,
+    Forget,
+    Help,
+    ListTests,
+    Memory,
+    QuestionError,
+    Request,
+    Save,
+    Scale,
+    View,
+    read,
+    read_test,
+)
+from bot.language.canonical import spell_test
+from bot.language.vocabulary import squeezed
+from bot.replies import saved
+from bot.replies.answer import Json
+from bot.replies.help import help_reply
+from bot.replies.kinds import answer_for
+from bot.replies.parts import Reply, spoken
+from bot.replies.refusals import refusal, refusal_json
+from bot.replies.views import as_json, reply_to
+from planner import DiagnosticTest
+
+if TYPE_CHECKING:  # SQLAlchemy is slow to import, and most terminal questions never need it
+    from bot.store.store import Store
+
+Understood = Request | QuestionError
+
+
+@dataclass(frozen=True)
+class Turn:
+    understood: Understood
+    reply: Reply
+    data: Callable[[], Json]
+
+    @property
+    def refused(self) -> bool:
+        return isinstance(self.understood, QuestionError)
+
+
+def memory_after(understood: Understood) -> Memory | None:
+    """What a thread should remember next. None leaves it as it is: errors, help and private asides change nothing."""
+    if isinstance(understood, Ask) and not understood.private:
+        return Memory(understood.line, understood.scale)
+    return None
+
+
+class Conversation:
+    """Understanding has no effects, so that it can be tried again when two people write at once. Responding may."""
+
+    def __init__(self, store: "Callable[[], Store]", workspace: str) -> None:
+        self._store, self._workspace = store, workspace
+
+    def answer(self, text: str, memory: Memory | None = None) -> Turn:
+        return self.respond(self.understand(text, memory))
+
+    def understand(
+        self, text: str, memory: Memory | None = None, *, view: View | None = None, scale: Scale | None = None
+    ) -> Understood:
+        try:
+            request = read(text, memory, self.saved_tests, scale)
+        except QuestionError as error:
+            return error
+        return replace(request, view=view) if view and isinstance(request, Ask) else request
+
+    def respond(self, understood: Understood) -> Turn:
+        if isinstance(understood, QuestionError):
+            return Turn(understood, refusal(understood), lambda: refusal_json(understood))
+        try:
+            if isinstance(understood, Ask):
+                answer = answer_for(understood.question)
+                return Turn(understood, reply_to(understood, answer), lambda: as_json(understood, answer))
+            reply = self._command(understood)
+        except QuestionError as error:
+            return self.respond(error)
+        except StoreUnavailableError:
+            return self.respond(QuestionError("I cannot change saved tests now, because my database is down."))
+        return Turn(understood, reply, lambda: {"text": "\n".join(filter(None, map(spoken, reply.parts)))})
+
+    def saved_tests(self) -> Sequence[DiagnosticTest] | None:
+        try:
+            return [read_test(line) for line in self._store().saved_tests(self._workspace)]
+        except StoreUnavailableError:
+            return None
+
+    def _command(self, request: Help | ListTests | Save | Forget) -> Reply:
+        match request:
+            case Help(topic):
+                return help_reply(topic)
+            case ListTests():
+                return saved.listing(self.saved_tests())
+            case Save(test):
+                old = self._store().save_test(self._workspace, squeezed(test.name or ""), spell_test(test))
+                return saved.after_saving(request, read_test(old) if old else None)
+            case Forget(name):
+                old = self._store().forget_test(self._workspace, squeezed(name))
+                return saved.after_forgetting(request, read_test(old) if old else None)

@@ -1,0 +1,60 @@
+"""What every kind of answer can do, and its figures as JSON."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from bot.language import Evaluation, Question, QuestionError, canonical
+from bot.replies.parts import Action, Do, Part
+from planner import Approximation, Interval
+
+Json = dict[str, Any]
+
+
+class Answer(ABC):
+    """One question, worked out once, in each of its views."""
+
+    @abstractmethod
+    def card(self) -> list[Part]: ...
+
+    @abstractmethod
+    def steps(self) -> list[Part]: ...
+
+    @abstractmethod
+    def data(self) -> Json: ...
+
+    @abstractmethod
+    def key_figures(self) -> dict[str, str]:
+        """What a follow-up's first line reports on."""
+
+    @abstractmethod
+    def subjects(self) -> Sequence[Evaluation]:
+        """The scenarios that its details, chart and picture show."""
+
+    def actions(self) -> list[Action]:
+        """Buttons beyond those on every card."""
+        return []
+
+
+def opener(label: str, question: Question) -> list[Action]:
+    """A button that opens a question as an ordinary card; none if it is past the language's limits."""
+    try:
+        return [Action(label, Do.ASK, canonical(question))]
+    except QuestionError:
+        return []
+
+
+def quantity(value: Fraction | float | None, interval: Interval | None = None) -> Json | None:
+    if value is None:
+        return None
+    exact = None if isinstance(value, Approximation) else str(value)
+    found: Json = {"value": _finite(value), "exact": exact}
+    if interval:
+        found |= {"low": _finite(interval.low), "high": _finite(interval.high), "method": interval.method.value}
+    return found
+
+
+def _finite(value: Fraction | float) -> float | None:
+    return None if value == math.inf else float(value)

@@ -1,0 +1,138 @@
+"""A reply that belongs to no surface. Every string in it is plain text, and may hold a name that a user typed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning; these are the `notes` of the JSON answer."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Aside:
+    """Small print."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line in the language, to be copied."""
+
+    text: str
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Figures:
+    pairs: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells hold only our own words and numbers. The first row is the header and the first column the labels."""
+
+    rows: tuple[tuple[str, ...], ...]
+    title: str = ""
+
+    def aligned(self) -> list[str]:
+        widths = [max(map(len, column)) for column in zip(*self.rows, strict=True)]
+        return [
+            "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in self.rows
+        ]
+
+    def spoken(self) -> list[str]:
+        """A sentence for each row, for screen readers and narrow screens."""
+        header, *rows = self.rows
+        return [
+            f"{row[0]}: " + ", ".join(f"{name} {cell}" for name, cell in zip(header[1:], row[1:], strict=True) if name)
+            for row in rows
+        ]
+
+
+@dataclass(frozen=True)
+class Chart:
+    kind: Literal["line", "bar"]
+    title: str
+    axes: tuple[str, str]
+    categories: tuple[str, ...]
+    series: tuple[tuple[str, tuple[float, ...]], ...]
+    tables: tuple[Table, ...]  # the same figures with text bars, where a chart cannot be drawn
+
+
+class Do(StrEnum):
+    """What a button does with its line. Old cards keep these values for ever, so never rename one."""
+
+    ASK = "ask"
+    MEND = "mend"  # ask, in place of a line that was not taken
+    SHARE = "share"
+    ADD = "add"
+    EDIT = "edit"
+    NEW = "new"
+    EXPLAIN = "explain"
+    DETAILS = "details"
+    CHART = "chart"
+    PICTURE = "picture"
+
+
+@dataclass(frozen=True)
+class Action:
+    label: str
+    do: Do
+    line: str
+    in_menu: bool = False
+
+
+@dataclass(frozen=True)
+class Actions:
+    actions: tuple[Action, ...]
+
+
+Part = Heading | Paragraph | Caution | Aside | Line | Figures | Table | Chart | Actions
+
+
+@dataclass(frozen=True)
+class Drawing:
+    alt_text: str
+    render: Callable[[str], bytes]  # takes "png" or "svg"
+
+
+@dataclass(frozen=True)
+class Reply:
+    parts: tuple[Part, ...]
+    private: bool = False
+    drawing: Drawing | None = None
+
+
+def spoken(part: Part) -> str:
+    """A part as running text."""
+    match part:
+        case Paragraph(text, title):
+            return f"{title}\n{text}".strip()
+        case Line(text, label):
+            return f"{label}: {text}" if label else text
+        case Figures(pairs):
+            return "; ".join(f"{name} {value}".replace("\n", ", ") for name, value in pairs)
+        case Table(title=title):
+            return "\n".join([title, *part.spoken()]).strip()
+        case Chart(title=title, tables=tables):
+            return "\n".join([title, *map(spoken, tables)])
+        case Actions():
+            return ""
+    return part.text

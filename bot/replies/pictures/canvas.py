@@ -1,0 +1,85 @@
+"""A slide-sized figure, with text that fits its box in whatever script it is written."""
+
+import io
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+from matplotlib import font_manager
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+WIDTH, HEIGHT, DPI = 1600, 900, 100
+# Dark blue against light orange differ in lightness as well as hue, so they survive greyscale and colour blindness.
+INK, MUTED, BLUE, ORANGE, PALE, PALE_BLUE = "#1a1a1a", "#555555", "#00497a", "#d97c00", "#f0f0f0", "#d9eaf5"
+_BUNDLED = "DejaVu Sans"
+_DRAWING = threading.Lock()  # matplotlib's font and text caches are not safe across threads
+
+
+class Canvas:
+    """Positions are in pixels from the top left."""
+
+    def __init__(self) -> None:
+        self.figure = Figure(figsize=(WIDTH / DPI, HEIGHT / DPI), dpi=DPI, facecolor="white")
+        self._renderer = FigureCanvasAgg(self.figure).get_renderer()  # type: ignore[no-untyped-call]
+        self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(HEIGHT, 0))
+        self.axes.set_axis_off()
+
+    def text(self, x: float, y: float, text: str, size: float, width: float, **style: Any) -> Text:
+        """Text in points, shrunk until it is no wider than `width`. A `$` is never taken for mathematics."""
+        style = {"va": "center", "ha": "center", "color": INK, "family": families(text) or [_BUNDLED], **style}
+        if len(style["family"]) > 1:  # another script's font may have no bold
+            style["weight"] = "normal"
+        drawn = self.axes.text(x, y, text, size=size, parse_math=False, **style)
+        longest = max(map(len, text.split("\n")))
+        if longest * size * DPI / 72 > width:  # otherwise it fits even if every character is square
+            while (excess := drawn.get_window_extent(self._renderer).width / width) > 1 and size > 1:
+                size = max(1, int(2 * size / excess * 0.99) / 2)  # half points keep the glyph cache small
+                drawn.set_fontsize(size)
+        return drawn
+
+    def save(self, file_format: str) -> bytes:
+        stream = io.BytesIO()
+        quick = {"pil_kwargs": {"compress_level": 2}} if file_format == "png" else {"metadata": {"Date": None}}
+        options: dict[str, Any] = {"format": file_format, **quick}
+        self.figure.canvas.print_figure(stream, **options)
+        return stream.getvalue()
+
+
+@contextmanager
+def canvas() -> Iterator[Canvas]:
+    with _DRAWING:
+        sheet = Canvas()
+        try:
+            yield sheet
+        finally:
+            # A figure is full of reference cycles, and would hold its pixels until the next full collection.
+            sheet.figure.clear()
+            vars(sheet.figure.canvas).pop("renderer", None)
+
+
+def legible(text: str | None) -> str | None:
+    """A user's text, or None where no installed font can draw it: it is better left out than drawn as boxes."""
+    return text if text and families(text) else None
+
+
+def families(text: str) -> list[str] | None:
+    needed = [_family_with(character) for character in dict.fromkeys(text) if not character.isascii()]
+    return None if None in needed else list(dict.fromkeys(filter(None, [_BUNDLED, *needed])))
+
+
+@lru_cache(maxsize=4096)
+def _family_with(character: str) -> str | None:
+    fonts = [font for font in font_manager.fontManager.ttflist if font.style == "normal" and font.weight == 400]
+    for font in sorted(fonts, key=lambda font: (font.name != _BUNDLED, "Sans" not in font.name, font.name)):
+        if "Last Resort" in font.name or "Emoji" in font.name:  # placeholders and colour bitmaps
+            continue
+        try:
+            if font_manager.get_font(font.fname).get_char_index(ord(character)):
+                return font.name
+        except (OSError, RuntimeError):  # removed or damaged since matplotlib listed it
+            continue
+    return None
