@@ -1,0 +1,5 @@
+import sys
+
+from bot.terminal.command import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Threads, handled events and saved tests, in SQLite or PostgreSQL."""

@@ -1,0 +1,7 @@
+"""Alembic runs this inside the connection and the lock that `database.migrate` holds."""
+
+from alembic import context
+
+context.configure(connection=context.config.attributes["connection"], transactional_ddl=True)
+with context.begin_transaction():
+    context.run_migrations()

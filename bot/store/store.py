@@ -1,0 +1,169 @@
+"""What the bot remembers. Every method blocks, is safe across threads and replicas, and may raise
+StoreUnavailableError."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from alembic.util import CommandError
+from sqlalchemy import ColumnElement, Connection, delete, select, update
+from sqlalchemy.exc import SQLAlchemyError
+
+from bot.errors import StoreUnavailableError
+from bot.language import Memory, Scale
+from bot.store.database import connect, insert_new, migrate
+from bot.store.tables import handled_events, saved_tests, threads
+
+EVENT_RETENTION = 7 * 24 * 3600  # seconds; Slack retries for a day at most
+_PRUNE_EVERY = 3600
+_MIGRATING = threading.Lock()  # Alembic keeps its context in a global
+
+
+class ThreadId(NamedTuple):
+    channel: str
+    ts: str  # empty for a direct conversation outside any thread
+
+
+@dataclass(frozen=True)
+class Thread:
+    memory: Memory
+    version: int
+    updated_at: float
+
+
+@dataclass(frozen=True)
+class Event:
+    """One version of one message. A message may be mended by edits until one version of it has been taken."""
+
+    message: str
+    edit: str = ""
+
+
+class Commit(Enum):
+    DONE = auto()
+    DUPLICATE = auto()
+    OVERTAKEN = auto()  # the thread changed since it was read
+
+
+class Store:
+    def __init__(self, url: str, clock: Callable[[], float] = time.time) -> None:
+        self._engine, self._clock = connect(url), clock
+        self._writer = self._engine.execution_options(writes=True)
+        self._migrated, self._pruned_at = False, 0.0
+
+    def check(self) -> bool:
+        with self._transaction() as connection:
+            connection.execute(select(threads.c.version).limit(1))
+        return True
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    def thread(self, thread: ThreadId) -> Thread | None:
+        with self._transaction() as connection:
+            row = connection.execute(select(threads).where(*_is(thread))).first()
+        if row is None:
+            return None
+        return Thread(Memory(row.question, Scale(row.scale) if row.scale else None), row.version, row.updated_at)
+
+    def learn(self, thread: ThreadId, memory: Memory, *, anew: bool = False) -> None:
+        """Gives a thread its question, unless it has one; with `anew`, even if it has."""
+        while self.commit(thread, self.thread(thread) if anew else None, memory) is Commit.OVERTAKEN and anew:
+            pass
+
+    def commit(
+        self,
+        thread: ThreadId,
+        seen: Thread | None,
+        memory: Memory | None,
+        event: Event | None = None,
+        *,
+        taken: bool = True,
+    ) -> Commit:
+        """Records an event and the thread's next memory together, provided that the thread is still as `seen`."""
+        with self._transaction(writes=True) as connection:
+            outcome = Commit.DONE
+            if event and not self._claim(connection, event, taken):
+                outcome = Commit.DUPLICATE
+            elif memory and not self._write(connection, thread, seen, memory):
+                outcome = Commit.OVERTAKEN
+            if outcome is not Commit.DONE:
+                connection.rollback()
+        if self._clock() - self._pruned_at > _PRUNE_EVERY:
+            self._prune()
+        return outcome
+
+    def saved_tests(self, workspace: str) -> list[str]:
+        query = select(saved_tests.c.test).where(saved_tests.c.workspace == workspace).order_by(saved_tests.c.key)
+        with self._transaction() as connection:
+            return list(connection.scalars(query))
+
+    def save_test(self, workspace: str, key: str, line: str) -> str | None:
+        """Returns the line that it replaced."""
+        old = None
+        with self._transaction(writes=True) as connection:
+            while not insert_new(connection, saved_tests, workspace=workspace, key=key, test=line):
+                old = _remove_test(connection, workspace, key) or old
+        return old
+
+    def forget_test(self, workspace: str, key: str) -> str | None:
+        with self._transaction(writes=True) as connection:
+            return _remove_test(connection, workspace, key)
+
+    def _claim(self, connection: Connection, event: Event, taken: bool) -> bool:
+        now = self._clock()
+        if not insert_new(connection, handled_events, key=f"{event.message} {event.edit}", handled_at=now):
+            return False
+        if taken:
+            return insert_new(connection, handled_events, key=event.message, handled_at=now)
+        return connection.scalar(select(handled_events.c.key).where(handled_events.c.key == event.message)) is None
+
+    def _write(self, connection: Connection, thread: ThreadId, seen: Thread | None, memory: Memory) -> bool:
+        values = {"question": memory.line, "scale": memory.scale and memory.scale.value, "updated_at": self._clock()}
+        if seen is None:
+            return insert_new(connection, threads, channel=thread.channel, thread_ts=thread.ts, version=1, **values)
+        change = update(threads).where(*_is(thread), threads.c.version == seen.version)
+        return connection.execute(change.values(version=seen.version + 1, **values)).rowcount == 1
+
+    def _prune(self) -> None:
+        self._pruned_at = self._clock()
+        with suppress(StoreUnavailableError), self._transaction(writes=True) as connection:
+            connection.execute(
+                delete(handled_events).where(handled_events.c.handled_at < self._pruned_at - EVENT_RETENTION)
+            )
+
+    @contextmanager
+    def _transaction(self, *, writes: bool = False) -> Iterator[Connection]:
+        """Migrates on first use, so that a database which was down at start-up is picked up later."""
+        try:
+            if not self._migrated:
+                self._migrate()
+            with (self._writer if writes else self._engine).connect() as connection:
+                yield connection
+                connection.commit()
+        except (SQLAlchemyError, OSError) as error:
+            raise StoreUnavailableError(f"it cannot be reached or written to ({type(error).__name__})") from None
+        except CommandError:
+            raise StoreUnavailableError("it was last used by a newer release of ppv-bot") from None
+
+    def _migrate(self) -> None:
+        if self._engine.dialect.name != "sqlite":
+            self._engine.connect().close()  # so that callers do not queue behind each other's time-outs
+        with _MIGRATING:
+            if not self._migrated:
+                migrate(self._engine)
+                self._migrated = True
+
+
+def _is(thread: ThreadId) -> tuple[ColumnElement[bool], ...]:
+    return threads.c.channel == thread.channel, threads.c.thread_ts == thread.ts
+
+
+def _remove_test(connection: Connection, workspace: str, key: str) -> str | None:
+    removal = delete(saved_tests).where(saved_tests.c.workspace == workspace, saved_tests.c.key == key)
+    line: str | None = connection.scalar(removal.returning(saved_tests.c.test))
+    return line
