@@ -1,0 +1,35 @@
+_metadata:
+  major_version: 1
+display_information:
+  name: PPV
+  description: Exact predictive values for tests and screening.
+features:
+  app_home:
+    home_tab_enabled: true
+    messages_tab_enabled: true
+    messages_tab_read_only_enabled: false
+  bot_user:
+    display_name: ppv
+    always_online: true
+  slash_commands:
+  - command: /ppv
+    description: What is a test result worth?
+    usage_hint: sens=85 spec=90 prev=0.5, or help
+    should_escape: false
+oauth_config:
+  scopes:
+    bot:
+    - app_mentions:read
+    - chat:write
+    - commands
+    - files:write
+    - im:history
+settings:
+  socket_mode_enabled: true
+  interactivity:
+    is_enabled: true
+  event_subscriptions:
+    bot_events:
+    - app_home_opened
+    - app_mention
+    - message.im

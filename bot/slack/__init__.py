@@ -1,0 +1,1 @@
+"""The Slack app: listeners, Block Kit, forms, delivery and the server."""

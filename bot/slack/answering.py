@@ -1,0 +1,74 @@
+"""Show a turn in Slack: its card, its long views in the card's thread, and its picture."""
+
+from dataclasses import replace
+from functools import partial
+
+from bot.conversation import Turn, memory_after
+from bot.language import Ask, View
+from bot.replies.parts import Drawing, Paragraph
+from bot.slack.api import RefusedError
+from bot.slack.delivery import Delivery
+from bot.slack.services import Services
+from bot.store.store import ThreadId
+
+_NOT_A_MEMBER = "I can upload a picture only where I am a member: invite me, or ask in a direct message."
+_UPLOAD_FAULTS = {
+    "not_in_channel": _NOT_A_MEMBER,
+    "channel_not_found": _NOT_A_MEMBER,
+    "missing_scope": "I may not upload pictures: an admin must add the files:write scope.",
+    "file_uploads_disabled": "This workspace does not allow uploads.",
+    "private": "Everyone here would see an uploaded picture: share the card first, or ask in a direct message.",
+}
+
+
+async def show(
+    services: Services, delivery: Delivery, turn: Turn, *, has_card: bool = False, first_page: int = 0
+) -> None:
+    ask, place = turn.understood, delivery.place
+    if not isinstance(ask, Ask):
+        await delivery.send(turn.reply)
+        return
+    conversation = services.conversation(place)
+    new = not (has_card or ask.previous or ask.private)
+    changed = ask.previous not in (None, ask.question)  # a picture has no first line in which to say so
+    if (ask.view is View.EXPLAIN and new) or (ask.view is View.PICTURE and (new or changed)):
+        await _send(
+            services, delivery, await services.think(conversation.respond, replace(ask, view=View.CARD)), enter=True
+        )
+    if ask.view is View.PICTURE and turn.reply.drawing:
+        if not (fault := await _upload(services, delivery, turn.reply.drawing, private=ask.private)):
+            return
+        turn = await services.think(conversation.respond, replace(ask, view=View.CHART, previous=None))
+        why = Paragraph(
+            f"{_UPLOAD_FAULTS.get(fault, f'Slack refused the picture ({fault}).')} Here is the chart instead."
+        )
+        turn = replace(turn, reply=replace(turn.reply, parts=(why, *turn.reply.parts)))
+    await _send(services, delivery, turn, first_page=first_page)
+
+
+async def _send(
+    services: Services, delivery: Delivery, turn: Turn, *, first_page: int = 0, enter: bool = False
+) -> None:
+    """A message that begins a thread gives it its question. With `enter`, what follows goes in that thread."""
+    ask = turn.understood
+    posted = await delivery.send(turn.reply, (ask.view, ask.line) if isinstance(ask, Ask) else None, first_page)
+    if not posted:
+        return
+    if enter:
+        delivery.place = replace(delivery.place, channel=posted.channel, thread_ts=posted.ts)
+    if memory := memory_after(ask):
+        await services.query_if_up(partial(services.store.learn, ThreadId(posted.channel, posted.ts), memory))
+        # In a direct conversation, people go on from the latest card without opening its thread.
+        if posted.channel.startswith("D") and not delivery.place.direct:
+            await services.query_if_up(partial(services.store.learn, ThreadId(posted.channel, ""), memory, anew=True))
+
+
+async def _upload(services: Services, delivery: Delivery, drawing: Drawing, *, private: bool) -> str | None:
+    """Gives the reason where the picture cannot be shown."""
+    if private and not delivery.place.direct:
+        return "private"
+    try:
+        await delivery.upload(drawing, await services.draw(partial(drawing.render, "png")))
+    except RefusedError as refusal:
+        return refusal.code
+    return None

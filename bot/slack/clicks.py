@@ -1,0 +1,115 @@
+"""Buttons and menus. Each carries its own question, so none needs the database or the message that it is on."""
+
+import asyncio
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from bot.language import Ask, Evaluation, Memory, Question, View
+from bot.replies.help import FIRST_EXAMPLE
+from bot.replies.parts import Action, Actions, Do, Line, Paragraph, Part, Reply
+from bot.replies.refusals import notice
+from bot.slack.answering import show
+from bot.slack.api import RefusedError, checked
+from bot.slack.blocks import MENU
+from bot.slack.delivery import MORE, Delivery
+from bot.slack.forms import Ticket, form
+from bot.slack.markup import unescape
+from bot.slack.place import Place
+from bot.slack.services import Services
+from bot.slack.threads import Threads
+from bot.store.store import ThreadId
+from planner.model import MAX_TESTS
+
+NOT_OURS = "I cannot read that button or form, because it is not one that I wrote. Please ask again with /ppv."
+_VIEWS = {Do.EXPLAIN: View.EXPLAIN, Do.DETAILS: View.DETAILS, Do.CHART: View.CHART, Do.PICTURE: View.PICTURE}
+_MENU_WAIT = 0.5  # seconds for the saved tests; a trigger lasts three
+
+
+@dataclass(frozen=True)
+class Click:
+    do: Do | None  # None for a button that we did not write
+    line: str
+    trigger: str
+    ephemeral: bool
+    view: View | None = None
+    page: int = 0
+
+
+def read_click(body: Mapping[str, Any], workspace: str) -> tuple[Click, Place]:
+    action, container = body["actions"][0], body.get("container") or {}
+    name, _, detail = action.get("action_id", "").partition(":")
+    line = unescape(str((action.get("selected_option") or action).get("value") or ""))
+    if name == MENU:
+        name, _, line = line.partition(" ")
+    do = Do(name) if name in tuple(Do) and line else None
+    click = Click(do, line, body.get("trigger_id", ""), bool(container.get("is_ephemeral")), _VIEWS.get(do or Do.ASK))
+    view, _, page = detail.partition(":")
+    if name == MORE and view in tuple(View) and page.isdecimal() and line:
+        click = replace(click, do=Do.EXPLAIN, view=View(view), page=int(page[:4]))
+    channel = container.get("channel_id") or (body.get("channel") or {}).get("id")
+    parent = container.get("thread_ts") or (body.get("message") or {}).get("thread_ts")
+    if click.ephemeral:  # it cannot hold a thread, so its buttons note the one that they belong to
+        thread_ts = "".join(action.get("block_id", "").split(":")[2:])
+    else:  # a mend or a further page stands beside its message; all else goes under it
+        thread_ts = "" if do is Do.MEND or click.page else container.get("message_ts", "")
+    url = body.get("response_url")
+    return click, Place(
+        workspace, body["user"]["id"], channel, parent or thread_ts or None, url, thread_is_new=not parent
+    )
+
+
+async def on_click(services: Services, threads: Threads, click: Click, delivery: Delivery) -> None:
+    conversation, place = services.conversation(delivery.place), delivery.place
+    if click.do is Do.NEW:
+        await open_form(services, delivery, click.trigger, Ticket.of(Do.NEW, place))
+        return
+    asked = await services.think(conversation.understand, click.line, view=click.view)
+    if click.do is None or not (isinstance(asked, Ask) or click.do in (Do.ASK, Do.MEND)):
+        await delivery.send(notice(NOT_OURS))
+        return
+    replaces = click.do in (Do.MEND, Do.SHARE)
+    if isinstance(asked, Ask) and click.ephemeral and not replaces:
+        asked = replace(asked, private=True)
+    if click.do in (Do.ASK, Do.MEND, Do.SHARE) or not isinstance(asked, Ask):
+        await threads.chosen(delivery, asked)
+        if replaces and click.ephemeral:
+            await delivery.remove_original()
+        return
+    await asyncio.gather(_teach(services, place, asked), _on_card(services, delivery, click, click.do, asked))
+
+
+async def _on_card(services: Services, delivery: Delivery, click: Click, do: Do, ask: Ask) -> None:
+    if click.view:
+        turn = await services.think(services.conversation(delivery.place).respond, ask)
+        await show(services, delivery, turn, has_card=True, first_page=click.page)
+    elif do is Do.ADD and not (
+        isinstance(ask.question, Evaluation) and len(ask.question.scenario.strategy.tests) < MAX_TESTS
+    ):
+        await delivery.send(notice(NOT_OURS))
+    else:
+        ticket = Ticket.of(do, delivery.place, ask.line, private=ask.private)
+        await open_form(services, delivery, click.trigger, ticket, ask.question)
+
+
+async def _teach(services: Services, place: Place, ask: Ask) -> None:
+    if place.channel and place.thread_ts and not ask.private:
+        await services.query_if_up(
+            partial(services.store.learn, ThreadId(place.channel, place.thread_ts), Memory(ask.line))
+        )
+
+
+async def open_form(
+    services: Services, delivery: Delivery, trigger: str, ticket: Ticket, question: Question | None = None
+) -> None:
+    saved = await services.query_if_up(services.conversation(delivery.place).saved_tests, _MENU_WAIT)
+    try:
+        await checked(services.api.web.views_open(trigger_id=trigger, view=form(ticket, question, saved or ())))
+    except RefusedError as refusal:
+        late = "trigger" in refusal.code
+        why = "Slack did not open the form in time." if late else f"Slack would not open the form ({refusal.code})."
+        parts: list[Part] = [Paragraph(why), Line(f"/ppv {ticket.line or FIRST_EXAMPLE}", "Try again, or type")]
+        if ticket.do is Do.NEW:  # the other forms have their card's button
+            parts.append(Actions((Action("Try again", Do.NEW, FIRST_EXAMPLE),)))
+        await delivery.send(Reply(tuple(parts), private=True))

@@ -1,0 +1,109 @@
+"""`ppv doctor`: check the set-up against the real Slack, posting nothing."""
+
+import asyncio
+from collections.abc import AsyncIterator, Iterator
+from typing import Any
+
+from bot.conversation import Conversation
+from bot.errors import SettingsError, StoreUnavailableError
+from bot.replies.help import FIRST_EXAMPLE, HOME_EXAMPLES
+from bot.replies.parts import Do
+from bot.settings import SlackSettings, load
+from bot.slack.api import Api, Patience, RefusedError, checked
+from bot.slack.forms import Ticket, form
+from bot.slack.listeners import home_view
+from bot.slack.logs import configure_logging
+from bot.slack.manifest import SCOPES
+from bot.slack.pages import paginate
+from bot.slack.place import Place
+from bot.slack.server import identify, socket_url
+from bot.store.store import Store
+
+OK, WARN, FAIL = "ok", "warn", "FAIL"
+Finding = tuple[str, str]
+_SAMPLES = {**HOME_EXAMPLES, "The steps": f"explain {FIRST_EXAMPLE}", "Charts": f"chart {FIRST_EXAMPLE}"}
+
+
+def doctor() -> int:
+    async def report() -> int:
+        failed = False
+        async for verdict, text in _findings():
+            print(f"{verdict:<5}{text}", flush=True)
+            failed |= verdict == FAIL
+        return int(failed)
+
+    configure_logging()
+    return asyncio.run(report())
+
+
+async def _findings() -> AsyncIterator[Finding]:
+    try:
+        settings = load(SlackSettings)
+    except SettingsError as error:
+        yield FAIL, str(error)
+        return
+    yield OK, f"Settings are complete, for {'Socket Mode' if settings.socket_mode else 'HTTP'}."
+    store, api = Store(settings.database), Api(settings, Patience(retries=0))
+    try:
+        await asyncio.to_thread(store.check)
+        yield OK, f"The database ({settings.database.partition(':')[0].partition('+')[0]}) is up to date."
+    except StoreUnavailableError as error:
+        yield FAIL, f"The database cannot be used: {error}. Check DATABASE_URL."
+    try:
+        async for finding in _slack(settings, api, Conversation(lambda: store, "")):
+            yield finding
+    except SettingsError as error:
+        yield FAIL, str(error)
+    finally:
+        store.close()
+        await api.session.close()
+
+
+async def _slack(settings: SlackSettings, api: Api, conversation: Conversation) -> AsyncIterator[Finding]:
+    identity = await identify(api)
+    yield OK, f"Slack accepts the bot token, for the workspace {identity.get('team') or identity['team_id']}."
+    for finding in _scopes(next((v for k, v in identity.headers.items() if k.lower() == "x-oauth-scopes"), None)):
+        yield finding
+    if settings.socket_mode:
+        await socket_url(api, settings)
+        yield OK, "Slack accepts the app token."
+    else:
+        yield WARN, "Only a request from Slack can prove the signing secret: try /ppv help."
+    for name, line in _SAMPLES.items():
+        page = paginate(conversation.answer(line).reply.parts)[0]
+        if not (fault := await _fault(api, blocks=page.blocks)):
+            yield OK, f"{name}: the blocks are valid."
+        elif page.blocks != page.classic and not await _fault(api, blocks=page.classic):
+            yield WARN, f"{name}: Slack refuses the newer blocks ({fault}), so the classic ones will be sent."
+        else:
+            yield _invalid(name, fault)
+    for name, view in (("The form", form(Ticket.of(Do.NEW, Place("", "")))), ("The Home tab", home_view())):
+        fault = await _fault(api, view=view)
+        yield _invalid(name, fault) if fault else (OK, f"{name}: the blocks are valid.")
+
+
+def _scopes(header: str | None) -> Iterator[Finding]:
+    if header is None:
+        yield WARN, "Slack did not list the granted scopes."
+        return
+    granted = {scope.strip() for scope in header.split(",")} - {""}
+    for scope in sorted(SCOPES.keys() - granted):
+        yield FAIL, f"The scope {scope} is missing, and is needed for {SCOPES[scope]}. Add it and reinstall the app."
+    if extra := sorted(granted - SCOPES.keys()):
+        yield WARN, f"These scopes are granted but not needed: {', '.join(extra)}."
+    if granted >= SCOPES.keys():
+        yield OK, "Every scope that is needed is granted."
+
+
+def _invalid(name: str, fault: str) -> Finding:
+    if fault.startswith("invalid_"):
+        return FAIL, f"{name}: Slack refuses the blocks ({fault})."
+    return WARN, f"{name}: Slack would not check the blocks ({fault})."
+
+
+async def _fault(api: Api, **payload: Any) -> str | None:
+    try:
+        await checked(api.web.blocks_validate(**payload))
+    except RefusedError as refusal:
+        return refusal.code
+    return None

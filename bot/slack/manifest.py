@@ -1,0 +1,50 @@
+"""The app manifest. app_manifest.yml is this, printed."""
+
+from typing import Any
+
+import yaml
+
+EVENTS_PATH = "/slack/events"
+EVENTS = ("app_home_opened", "app_mention", "message.im")
+SCOPES = {
+    "app_mentions:read": "follow-ups in threads",
+    "chat:write": "posting cards",
+    "commands": "/ppv",
+    "files:write": "pictures",
+    "im:history": "direct messages to the bot",
+}
+
+
+def manifest(url: str | None = None) -> dict[str, Any]:
+    """For Socket Mode or, given the app's public address, for HTTP."""
+    endpoint = url and url.rstrip("/").removesuffix(EVENTS_PATH) + EVENTS_PATH
+    request_url = {"request_url": endpoint} if endpoint else {}
+    command = {
+        "command": "/ppv",
+        "description": "What is a test result worth?",
+        "usage_hint": "sens=85 spec=90 prev=0.5, or help",
+        "should_escape": False,
+    }
+    return {
+        "_metadata": {"major_version": 1},
+        "display_information": {"name": "PPV", "description": "Exact predictive values for tests and screening."},
+        "features": {
+            "app_home": {
+                "home_tab_enabled": True,
+                "messages_tab_enabled": True,
+                "messages_tab_read_only_enabled": False,
+            },
+            "bot_user": {"display_name": "ppv", "always_online": True},
+            "slash_commands": [command | ({"url": endpoint} if endpoint else {})],
+        },
+        "oauth_config": {"scopes": {"bot": list(SCOPES)}},
+        "settings": {
+            "socket_mode_enabled": not endpoint,
+            "interactivity": {"is_enabled": True, **request_url},
+            "event_subscriptions": {"bot_events": list(EVENTS), **request_url},
+        },
+    }
+
+
+def manifest_yaml(url: str | None = None) -> str:
+    return yaml.safe_dump(manifest(url), sort_keys=False)

@@ -1,0 +1,165 @@
+"""Start the app over Socket Mode or signed HTTP, report its health, and stop it without losing acked work."""
+
+import asyncio
+import logging
+import os
+import signal
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from dataclasses import dataclass
+
+from aiohttp import web
+from slack_bolt.adapter.aiohttp import to_aiohttp_response, to_bolt_request
+from slack_bolt.adapter.socket_mode.aiohttp import AsyncSocketModeHandler
+from slack_bolt.async_app import AsyncApp
+from slack_bolt.authorization import AuthorizeResult
+from slack_sdk.signature import SignatureVerifier
+from slack_sdk.web.async_client import AsyncWebClient
+from slack_sdk.web.async_slack_response import AsyncSlackResponse
+
+from bot.conversation import Conversation
+from bot.errors import SettingsError
+from bot.replies.help import FIRST_EXAMPLE
+from bot.settings import SlackSettings, load
+from bot.slack.api import UNREACHABLE, Api, Patience, RefusedError, checked
+from bot.slack.listeners import register
+from bot.slack.logs import configure_logging
+from bot.slack.manifest import EVENTS_PATH
+from bot.slack.services import Services
+from bot.store.store import Store
+
+_LARGEST_REQUEST = 1024 * 1024
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class Server:
+    services: Services
+    socket: AsyncSocketModeHandler | None = None
+    port: int | None = None
+
+    async def health(self, _request: web.Request) -> web.Response:
+        """Unhealthy means that a restart may help. Without its database the bot still answers, so that is only told."""
+        connected = self.socket is None or await self.socket.client.is_connected()
+        database = await self.services.query_if_up(self.services.store.check, within=1)
+        slack = "http" if self.socket is None else "connected" if connected else "disconnected"
+        return web.json_response(
+            {"slack": slack, "database": "up" if database else "down"}, status=200 if connected else 503
+        )
+
+
+def serve() -> int:
+    settings = load(SlackSettings)
+    configure_logging()
+    asyncio.run(_until_stopped(settings))
+    return 0
+
+
+async def _until_stopped(settings: SlackSettings) -> None:
+    stopped = asyncio.Event()
+    async with running(settings, Patience()) as server:
+        for number in (signal.SIGTERM, signal.SIGINT):
+            with suppress(NotImplementedError):  # Windows
+                asyncio.get_running_loop().add_signal_handler(number, stopped.set)
+        _log.info("ready mode=%s port=%s", "socket" if server.socket else "http", server.port or "none")
+        await stopped.wait()
+        _log.info("stopping")
+
+
+@asynccontextmanager
+async def running(settings: SlackSettings, patience: Patience) -> AsyncIterator[Server]:
+    """The app, serving. On the way out it stops taking requests first, and then finishes those it has acked."""
+    async with AsyncExitStack() as stack:
+        api, store = Api(settings, patience), Store(settings.database)
+        stack.push_async_callback(api.session.close)
+        stack.callback(store.close)
+        identity = await identify(api)
+        server = Server(Services(api, store, patience, identity["user_id"]))
+        stack.push_async_callback(server.services.finish)
+        # Migrate, and load sympy now, so that the first person to ask for the steps does not wait for it.
+        await server.services.query_if_up(store.check, within=20)
+        await server.services.think(Conversation(lambda: store, "").answer, f"explain {FIRST_EXAMPLE}")
+        app = _bolt_app(settings, api, identity)
+        register(app, server.services)
+        if settings.socket_mode:
+            url, token = await socket_url(api, settings), settings.slack_app_token.get_secret_value()
+            server.socket = AsyncSocketModeHandler(app, token, web_client=api.web, ping_interval=patience.ping)
+            stack.push_async_callback(_disconnect, server.socket)
+            server.socket.client.wss_uri = url
+            await server.socket.client.connect()  # type: ignore[no-untyped-call]
+        if settings.address:
+            runner = web.AppRunner(_site(settings, app, server), access_log=None, shutdown_timeout=1)
+            await runner.setup()
+            stack.push_async_callback(runner.cleanup)
+            try:
+                await web.TCPSite(runner, *settings.address, backlog=1024).start()
+            except OSError as error:
+                raise SettingsError(f"I cannot listen at HOST and PORT: {error.strerror}.") from None
+            server.port = runner.addresses[0][1]
+        yield server
+
+
+async def identify(api: Api) -> AsyncSlackResponse:
+    try:
+        return await checked(api.web.auth_test())
+    except RefusedError as refusal:
+        raise _not_accepted("SLACK_BOT_TOKEN", refusal) from None
+
+
+async def socket_url(api: Api, settings: SlackSettings) -> str:
+    """Asked for here, because the SDK would retry a wrong token for ever."""
+    try:
+        opened = await checked(api.web.apps_connections_open(app_token=settings.slack_app_token.get_secret_value()))
+    except RefusedError as refusal:
+        raise _not_accepted("SLACK_APP_TOKEN", refusal) from None
+    return str(opened["url"])
+
+
+def _not_accepted(setting: str, refusal: RefusedError) -> SettingsError:
+    if refusal.code == UNREACHABLE or refusal.code.isdigit():
+        return SettingsError(f"Slack is not answering ({refusal.code}): check the network and SLACK_API_URL.")
+    return SettingsError(f"Slack refused {setting} ({refusal.code}): copy it again from the app's settings.")
+
+
+async def _disconnect(socket: AsyncSocketModeHandler) -> None:
+    with suppress(TimeoutError):  # a dead link never answers the goodbye
+        await asyncio.wait_for(socket.client.close(), 1)  # type: ignore[no-untyped-call]
+
+
+def _bolt_app(settings: SlackSettings, api: Api, identity: AsyncSlackResponse) -> AsyncApp:
+    async def authorize() -> AuthorizeResult:
+        """Known since start-up. Bolt's own would call Slack inside the first acks."""
+        return AuthorizeResult.from_auth_test_response(bot_token=api.web.token, auth_test_response=identity)
+
+    for name in ("SLACK_CLIENT_ID", "SLACK_CLIENT_SECRET", "SLACK_BOT_TOKEN"):  # Bolt would switch modes on seeing them
+        os.environ.pop(name, None)
+    return AsyncApp(
+        name="ppv",
+        client=AsyncWebClient(base_url=settings.slack_api_url, session=api.session),
+        authorize=authorize,
+        request_verification_enabled=False,  # `_site` verifies, before anything is parsed
+        process_before_response=True,  # listeners return at once; otherwise Bolt polls for the ack every 10 ms
+    )
+
+
+def _site(settings: SlackSettings, app: AsyncApp, server: Server) -> web.Application:
+    async def events(request: web.Request) -> web.Response:
+        verifier = SignatureVerifier(settings.slack_signing_secret.get_secret_value())
+        try:
+            signed = verifier.is_valid_request(await request.read(), request.headers)
+        except (ValueError, TypeError):  # not even the right shape
+            signed = False
+        if not signed:
+            _log.warning("refused a request with a wrong or stale signature")
+            return web.Response(status=401)
+        try:
+            parsed = await to_bolt_request(request)
+        except (ValueError, AttributeError, TypeError):
+            return web.Response(status=400)
+        return await to_aiohttp_response(await app.async_dispatch(parsed))
+
+    site = web.Application(client_max_size=_LARGEST_REQUEST)
+    site.router.add_get("/healthz", server.health)
+    if not settings.socket_mode:
+        site.router.add_post(EVENTS_PATH, events)
+    return site

@@ -1,0 +1,101 @@
+"""What the listeners share, and the one error boundary that their work runs inside."""
+
+import asyncio
+import logging
+import secrets
+import time
+from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from typing import ParamSpec, TypeVar
+
+from bot.conversation import Conversation
+from bot.errors import StoreUnavailableError
+from bot.replies.refusals import notice
+from bot.slack.api import Api, Patience
+from bot.slack.delivery import Delivery
+from bot.slack.logs import reference
+from bot.slack.place import Place
+from bot.store.database import CONNECTIONS
+from bot.store.store import Store
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+_LAST_WORD = 3  # seconds
+_log = logging.getLogger(__name__)
+
+
+class Services:
+    def __init__(self, api: Api, store: Store, patience: Patience, bot_user: str) -> None:
+        self.api, self.store, self.patience, self.bot_user = api, store, patience, bot_user
+        # Apart, so that neither a hung database nor a queue of pictures holds up plain answers.
+        self._thinking = ThreadPoolExecutor(4, "think")
+        self._storing = ThreadPoolExecutor(CONNECTIONS, "store")
+        self._drawing = ThreadPoolExecutor(1, "draw")
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    def conversation(self, place: Place) -> Conversation:
+        return Conversation(lambda: self.store, place.workspace)
+
+    async def think(
+        self, work: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Result:
+        return await asyncio.wrap_future(self._thinking.submit(work, *args, **kwargs))
+
+    async def draw(self, work: Callable[[], Result]) -> Result:
+        return await asyncio.wrap_future(self._drawing.submit(work))
+
+    async def query(self, work: Callable[[], Result], within: float = 12) -> Result:
+        """Work on the store. Raises StoreUnavailableError, also when it takes more than `within` seconds."""
+        try:
+            return await asyncio.wait_for(asyncio.wrap_future(self._storing.submit(work)), within)
+        except TimeoutError:
+            raise StoreUnavailableError("it is not answering") from None
+
+    async def query_if_up(self, work: Callable[[], Result], within: float = 3) -> Result | None:
+        """For what the answer can do without."""
+        try:
+            return await self.query(work, within)
+        except StoreUnavailableError as error:
+            _log.warning("database unavailable: %s", error)
+            return None
+
+    def start(self, event: str, place: Place, work: Callable[[Delivery], Awaitable[object]]) -> None:
+        """Does the work after the ack. Whatever happens in it, the asker hears back."""
+        task = asyncio.create_task(self._guarded(event, place, work))
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+
+    async def idle(self, within: float | None = None) -> None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(within):
+                while self._tasks:
+                    await asyncio.wait(self._tasks)
+
+    async def finish(self) -> None:
+        """Lets acked work end, and tells those whose work cannot."""
+        await self.idle(self.patience.shutdown)
+        for task in self._tasks:
+            task.cancel()
+        await self.idle(_LAST_WORD)
+        for pool in (self._thinking, self._storing, self._drawing):
+            pool.shutdown(wait=False, cancel_futures=True)
+
+    async def _guarded(self, event: str, place: Place, work: Callable[[Delivery], Awaitable[object]]) -> None:
+        ref, started, delivery = secrets.token_hex(4), time.perf_counter(), Delivery(self.api, place)
+        reference.set(ref)
+        outcome, apology = "ok", ""
+        try:
+            await work(delivery)
+            if delivery.lost:
+                outcome, apology = "undelivered", "Slack would not take my answer. Please ask again in a minute."
+        except asyncio.CancelledError:
+            outcome, apology = "interrupted", "I had to restart before I could answer. Please ask again."
+        except Exception:
+            _log.exception("event=%s failed", event)
+            outcome, apology = "failed", "Something went wrong on my side, and I could not answer. Please try again."
+        if apology:
+            await Delivery(self.api, place).send(notice(f"{apology} (Reference {ref})"))
+        log = partial(_log.log, logging.ERROR if apology else logging.INFO)
+        log("event=%s outcome=%s ms=%.0f", event, outcome, 1000 * (time.perf_counter() - started))
