@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test check bench coverage-study fuzz
+
+run: .venv/installed
+	@$(BIN)/ppv start
+
+test: .venv/installed-dev
+	$(BIN)/pytest -q
+
+check: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python -m measure.benchmark $(ONLY)
+
+coverage-study: .venv/installed
+	$(BIN)/python -m measure.interval_coverage
+
+fuzz: .venv/installed
+	$(PIP) atheris
+	$(BIN)/python -m measure.fuzz
+
+.venv/installed: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ppv-bot needs Python 3.11 or later: try make PYTHON=python3.12")'
+	@echo "Setting up in .venv"
+	@$(PYTHON) -m venv .venv
+	@$(PIP) -r requirements.txt -e .
+	@touch $@
+
+.venv/installed-dev: .venv/installed
+	@$(PIP) -c requirements.txt -e '.[dev]'
+	@touch $@

@@ -1,0 +1,238 @@
+"""`make bench`, or `make bench ONLY=latency`. All traffic stays on loopback. Exits 1 if a target is missed."""
+
+import asyncio
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from contextlib import AsyncExitStack, contextmanager
+from itertools import permutations
+from pathlib import Path
+from statistics import median
+
+from sqlalchemy import insert
+
+from bot.language import read
+from bot.settings import StoreSettings
+from bot.store.database import connect, migrate
+from bot.store.tables import handled_events, threads
+from planner import Rule, Scenario, Strategy, evaluate, search
+from tests.asking import ONE, PLAN, TWO, turn
+from tests.stand_in.processes import POSTGRES, new_postgres_database, replica
+from tests.stand_in.workspace import workspace
+
+MISSED = []
+
+
+def report(what, met, figures):
+    print(f"{'met   ' if met else 'MISSED'} {what}: {figures}", flush=True)
+    MISSED.extend([] if met else [what])
+
+
+def timed(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def megabytes(pid="self"):
+    """Resident memory; Linux only."""
+    return int(Path(f"/proc/{pid}/status").read_text().partition("VmRSS:")[2].split()[0]) / 1024
+
+
+async def answered(slack, delivery):
+    """Seconds from sending to the reply's arrival."""
+    count, start = len(slack.messages), time.perf_counter()
+    sending = asyncio.ensure_future(delivery)
+    await slack.until(lambda: len(slack.messages) > count)
+    seconds = time.perf_counter() - start
+    await sending
+    await asyncio.sleep(0.01)  # so that one request's tail is not in the next one's time
+    return seconds
+
+
+async def burst(folder):
+    for transport in ("http", "socket"):
+        async with workspace() as slack, replica(slack, transport, f"sqlite:///{folder}/burst", folder):
+            slack.delay, start = 2, time.perf_counter()
+            await asyncio.gather(*(slack.send_command(f"{ONE} pop={1000 + n}") for n in range(200)))
+            acked = time.perf_counter() - start
+            await slack.until(lambda: len(slack.messages) >= 200)
+            await asyncio.sleep(2.5)
+            distinct = len({message.text for message in slack.messages})
+            figures = f"last ack after {acked:.2f} s; {len(slack.messages)} answers, {distinct} distinct"
+            report(f"200 commands at once ({transport})", acked < 1 and len(slack.messages) == distinct == 200, figures)
+
+
+async def latency(folder):
+    bare_app = [sys.executable, "-m", "measure.bare_app"]
+    async with (
+        workspace() as slack,
+        replica(slack, "http", f"sqlite:///{folder}/latency", folder) as ours,
+        replica(slack, "http", "", folder, bare_app) as bare,
+    ):
+        times = {ours: [], bare: []}
+        for number in range(350):
+            for app, seconds in times.items():  # in turn, and never the same question twice
+                slack.ports = [app.port]
+                seconds.append(await answered(slack, slack.send_command(f"sens=85 spec=90 prev=0.{500 + number}")))
+    mine, theirs = (1000 * median(seconds[50:]) for seconds in times.values())
+    report(
+        "command to posted card", mine <= 3 * theirs, f"{mine:.2f} ms, bare Bolt {theirs:.2f} ms: {mine / theirs:.2f}×"
+    )
+
+
+async def cold_start(_folder):
+    commands = (
+        [Path(sys.executable).with_name("ppv"), *ONE.split()],
+        [sys.executable, "-c", "from pydantic import BaseModel"],
+    )
+
+    def run(command):
+        return timed(lambda: subprocess.run(command, check=True, capture_output=True))
+
+    mine, theirs = (1000 * median(each) for each in zip(*(map(run, commands) for _ in range(15)), strict=True))
+    report("cold start", mine <= 3 * theirs, f"{mine:.0f} ms, importing pydantic {theirs:.0f} ms: {mine / theirs:.2f}×")
+
+
+async def plan(_folder):
+    draw = random.Random(1)
+    figures = (
+        f"sens={draw.uniform(85, 99.9):.1f} spec={draw.uniform(85, 99.9):.1f} cost={draw.uniform(1, 40):.2f}"
+        for _ in range(12)
+    )
+    brief = read("plan prev=1% ppv>=90 sens>=90 stages<=4 " + " or ".join(figures)).question.brief
+    quick, costs = median(timed(lambda: search(brief)) for _ in range(7)), []
+
+    def in_turn():
+        for count in range(1, 5):
+            for tests in permutations(brief.candidates, count):
+                for rule in (rule for rule in Rule if rule.suits(count)):
+                    outcome = evaluate(Scenario(strategy=Strategy(tests=tests, rule=rule), prevalence=brief.prevalence))
+                    costs.extend(
+                        [outcome.cost] * all(getattr(outcome, k) >= v for k, v in brief.targets.stated().items())
+                    )
+
+    slow = timed(in_turn)
+    met = quick < 0.25 and slow > 20 * quick and min(costs) == search(brief).plans[0].cost
+    report("plan of 12 at 4 stages", met, f"{1000 * quick:.0f} ms, each in turn {slow:.1f} s: {slow / quick:.0f}× less")
+
+
+async def pictures(_folder):
+    lines = ONE, TWO, "FIT repeats=8 prev=1 in 1000000"
+    times, memory = {line: [] for line in lines}, []
+    for number in range(520):
+        drawing = turn(f"picture {lines[number % 3]} pop={10**6 + number}").reply.drawing
+        times[lines[number % 3]].append(timed(lambda: drawing.render("png")))  # noqa: B023
+        memory.append(megabytes())
+    medians = [1000 * median(seconds) for seconds in times.values()]
+    report("drawing", max(medians) < 500, "{:.0f} ms for 1 stage, {:.0f} ms for 2, {:.0f} ms for 8".format(*medians))
+    early, late = max(memory[20:120]), max(memory[-100:])
+    report(
+        "memory over 500 pictures", late < 1.1 * early, f"{early:.0f} MB in the first 100, {late:.0f} MB in the last"
+    )
+
+
+async def soak(folder):
+    """Each of 20 teams runs rounds of five requests. Every event goes to both replicas."""
+    async with workspace() as slack, AsyncExitStack() as stack:
+        database = stack.enter_context(new_postgres_database())
+        apps = [await stack.enter_async_context(replica(slack, "http", database, folder)) for _ in range(2)]
+        seen, memory, waiting = Counter(), [], {}
+
+        async def sort_replies():
+            while True:
+                await slack.until(lambda: slack.messages, within=60)
+                message = slack.messages.pop(0)
+                user = (
+                    message.only_for
+                    or next(b for b in message.blocks if "Asked by" in str(b))["elements"][0]["text"][11:-1]
+                )
+                seen[user] += 1
+                if user in waiting:
+                    waiting.pop(user).set_result(message)
+
+        async def ask(send, *arguments, twice=False):
+            user = f"U{slack.next_ts()}"
+            waiting[user] = reply = asyncio.get_running_loop().create_future()
+            if twice:
+                event = slack.mention(*arguments, user=user)
+                await asyncio.gather(send(event), send(event))
+            else:
+                await send(*arguments, user=user)
+            return await asyncio.wait_for(reply, 30)
+
+        async def team():
+            for number in range(100):
+                card = await ask(slack.send_command, f"{ONE} pop={1000 + number}" if number % 10 else PLAN)
+                await ask(slack.send_event, "then sens=99 spec=98" if number % 10 else "ppv>=90", card.ts, twice=True)
+                await ask(slack.send_event, "prev=2%", card.ts, twice=True)
+                await ask(slack.send_click, card, "Chart" if number % 5 != 1 else "Show the steps")
+                await ask(slack.send_command, "sens=85 spce=90 prev=1")
+                memory.append(sum(megabytes(app.process.pid) for app in apps) / 2)
+
+        sorting, start = asyncio.create_task(sort_replies()), time.perf_counter()
+        await asyncio.gather(*(team() for _ in range(20)))
+        seconds = time.perf_counter() - start
+        await asyncio.sleep(1)
+        sorting.cancel()
+        faults = [line for app in apps for line in app.log if " INFO " not in line]
+    counts = Counter(seen.values())
+    figures = (
+        f"{counts[1]:,} answered once, {len(seen) - counts[1]} doubled, {len(faults)} faults logged, in {seconds:.0f} s"
+    )
+    report("10,000 mixed requests", counts == {1: 10_000} and not faults, figures)
+    early, late = memory[len(memory) // 5], memory[-1]
+    report("a replica's memory", late < 1.1 * early, f"{early:.0f} MB after 2,000, {late:.0f} MB after 10,000")
+
+
+@contextmanager
+def filled_database(count):
+    with new_postgres_database() as url:
+        engine, line = connect(StoreSettings(database_url=url).database), read(ONE).line
+        migrate(engine)
+        with engine.begin() as connection:
+            rows = [
+                {"channel": "CTEAM", "thread_ts": f"{n}.0", "question": line, "version": 1, "updated_at": 0}
+                for n in range(count)
+            ]
+            connection.execute(insert(threads), rows)
+            connection.execute(
+                insert(handled_events), [{"key": str(n), "handled_at": time.time()} for n in range(count)]
+            )
+        engine.dispose()
+        yield url
+
+
+async def growth(folder):
+    draw, times = random.Random(1), {}
+    async with workspace() as slack, AsyncExitStack() as stack:
+        for count in (10_000, 100_000):
+            database = stack.enter_context(filled_database(count))
+            times[await stack.enter_async_context(replica(slack, "http", database, folder)), count] = []
+        for _ in range(250):
+            for (app, count), seconds in times.items():
+                slack.ports = [app.port]
+                event = slack.mention(f"prev={draw.randint(2, 40)}%", f"{draw.randrange(count)}.0")
+                seconds.append(await answered(slack, slack.send_event(event)))
+        all_answered = all(message.only_for is None for message in slack.messages)
+    few, many = (1000 * median(seconds[50:]) for seconds in times.values())
+    figures = f"{many:.1f} ms with 100,000 threads, {few:.1f} ms with 10,000: {many / few:.2f}×"
+    report("a follow-up", all_answered and many < 1.15 * few, figures)
+
+
+def main(names):
+    benchmarks = {each.__name__: each for each in (burst, latency, cold_start, plan, pictures, soak, growth)}
+    for name in names or benchmarks:
+        if name in ("soak", "growth") and not POSTGRES:
+            print(f"not run {name}: it needs PostgreSQL, so use .ci/with-postgres make bench")
+            continue
+        with tempfile.TemporaryDirectory() as folder:
+            asyncio.run(benchmarks[name](folder))
+    return bool(MISSED)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

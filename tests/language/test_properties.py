@@ -1,0 +1,63 @@
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from bot.language import Ask, Memory, QuestionError, Scale, canonical, read
+from bot.language import reader as reader_module
+from bot.language.vocabulary import PHRASES
+from tests import generators
+from tests.asking import ONE, PLAN, TWO, refusal, turn
+
+SIGNS = "= : ( ) [ ] , ; % ? / - — > >= <= => \" ' in per to CI 95% FIT PHQ-2 k million save forget help $ + \\"
+NUMBERS = "0 1 0.5 85 99.9 100 1,000 1.000 1e3 1e-12 27/30 0/0 10² ½ \x00 \x1b \ud800 İ ſ"
+ASKS = "sens=? spec=? prev=? repeats=? ppv=80 npv=99 positivity=5/50 lr=0 lr+=3 rule=any rule=majority result=+-"
+EDGES = "tp=0 fp=0 fn=0 tn=0 tp=5 tn=9 corr=0.1 cov=0 sens=100 spec=100 sens=0 spec=0 prev=0 prev=100 pop=1"
+PIECES = [*PHRASES, *" ".join([SIGNS, NUMBERS, ASKS, EDGES]).split(" ")]
+STARTS = [
+    "",
+    ONE,
+    TWO,
+    PLAN,
+    f"{ONE} vs spec=95",
+    "tp=0 fp=1 fn=0 tn=9",
+    "prev=10% lr=2",
+    "sens=85 spec=? prev=1 ppv=80",
+]
+lines = st.builds(
+    lambda parts, gap: gap.join(parts), st.lists(st.sampled_from(PIECES), max_size=6), st.sampled_from([" ", ""])
+)
+many = settings(max_examples=5 * settings().max_examples)
+
+
+@many
+@given(generators.questions)
+def test_a_canonical_line_parses_back_to_its_question(question):
+    try:
+        line = canonical(question)
+    except QuestionError as error:
+        assert "limit" in error.message
+        return
+    ask = read(line)
+    assert (ask.question, ask.line, ask.other_reading) == (question, line, None)
+
+
+@many
+@given(st.sampled_from(STARTS), lines | st.text(max_size=40), st.booleans())
+def test_any_text_gets_an_answer_or_a_clear_error(start, text, in_a_thread):
+    last = turn(start, text) if in_a_thread else turn(f"{start} {text}")
+    assert last.reply.parts
+    assert json.dumps(last.data(), allow_nan=False)
+    if isinstance(last.understood, Ask):
+        assert read(last.understood.line).question == last.understood.question
+    if last.refused:
+        assert last.understood.message.endswith((".", "?"))
+
+
+@pytest.mark.parametrize("piece", ["tp=1.000 ", "then sens=1,000 ", "1 ", "sensx=1 ", "FIT "])
+def test_the_readings_tried_do_not_grow_with_the_line(piece, monkeypatch):
+    attempts, interpret = [], reader_module.interpret
+    monkeypatch.setattr(reader_module, "interpret", lambda *arguments: attempts.append(1) or interpret(*arguments))
+    refusal(piece * (2000 // len(piece)), Memory("sens=85% spec=90% prev=1%", Scale.PERCENT))
+    assert len(attempts) <= 30

@@ -1,0 +1,58 @@
+"""Every example in the help and the docs is run."""
+
+import re
+import shlex
+
+import pytest
+
+from bot.conversation import memory_after
+from bot.replies.help import HOME_EXAMPLES, TOPICS
+from bot.replies.parts import Line
+from tests.asking import TWO, turn, words
+from tests.stand_in.processes import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMANDS = ("serve", "doctor", "manifest", "chat", "start")
+
+
+@pytest.mark.parametrize("name", TOPICS)
+def test_a_topics_examples_work(name, conversation):
+    memory = memory_after(conversation.understand(TWO)) if TOPICS[name].in_thread else None
+    examples = [part.text for part in turn(f"help {name}").reply.parts if isinstance(part, Line)]
+    assert examples == list(TOPICS[name].examples.values())
+    assert [line for line in examples if conversation.answer(line, memory).refused] == []
+
+
+def test_the_other_examples_work():
+    shown = [part.text for line in ("help", "tests") for part in turn(line).reply.parts if isinstance(part, Line)]
+    assert [line for line in [*shown, *HOME_EXAMPLES.values()] if turn(line).refused] == []
+
+
+def test_help_fits_a_phone_screen_and_leads_to_every_topic():
+    assert sum(len(line) // 42 + 1 for line in words("help").splitlines()) <= 14
+    assert [action.line for action in turn("help").reply.parts[-1].actions] == [f"help {name}" for name in TOPICS]
+
+
+def examples(page):
+    """Each `/ppv …`, `@ppv …` or `$ ppv …` in a page, and the lines of output printed under it."""
+    pattern = r"`([/@]ppv [^`]+)`|^((?:[/@]|\$ )ppv .+)\n((?:(?![/@$`]).*\n)*)"
+    for inline, line, output in re.findall(pattern, page.read_text(encoding="utf-8"), re.MULTILINE):
+        yield inline or line, [each for each in output.splitlines() if each.strip(" …")]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_docs_examples_work_and_print_what_they_show(page, conversation, capsys):
+    from bot.terminal.screen import show
+
+    memory = memory_after(conversation.understand(TWO))
+    for line, printed in examples(page):
+        text = line.partition("ppv ")[2]
+        if line.startswith("$"):
+            text = re.sub(r"--json |--output \S+ ", "", " ".join(shlex.split(text, comments=True)))
+        if text.split()[0] in COMMANDS:
+            continue
+        answered = conversation.answer(text, memory if line.startswith("@") else None)
+        assert not answered.refused, line
+        show(answered.reply)
+        shown = " ".join(capsys.readouterr().out.split())
+        assert [each for each in printed if " ".join(each.split()) not in shown] == []

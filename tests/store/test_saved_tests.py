@@ -1,0 +1,34 @@
+from bot.conversation import Conversation, memory_after
+from bot.replies.parts import spoken
+from bot.store.store import Store
+
+
+def test_a_saved_test_is_used_by_name_and_written_out_as_figures(conversation):
+    conversation.answer('save "Our ELISA" sens=98 (95-99) spec=199/200 cost=4')
+    conversation.answer("save quick_2 FIT")
+    line = conversation.answer('QUICK_2 then "our elisa" prev=1%').data()["question"]
+    assert line.startswith(
+        'name="quick_2" sens=79% (69%-86%) spec=94% (92%-95%) then name="Our ELISA" sens=98% (95%-99%)'
+    )
+    assert "Our ELISA: sensitivity 98%" in conversation.answer("tests").data()["text"]
+    assert "Did you mean “quick_2”?" in conversation.answer("quik_2 prev=1%").data()["error"]["message"]
+
+
+def test_replacing_or_forgetting_offers_the_old_figures_and_changes_no_thread(conversation):
+    conversation.answer("save mine sens=90 spec=91")
+    thread = memory_after(conversation.understand("mine prev=1%"))
+    for change in ("save mine sens=80 spec=81", "forget MINE"):
+        *text, buttons = conversation.answer(change).reply.parts
+        assert "It had sensitivity 90% · specificity 91%." in spoken(text[-1])
+        assert conversation.answer("prev=2%", thread).data()["question"] == "name=mine sens=90% spec=91% prev=2%"
+        conversation.answer(buttons.actions[0].line)
+        assert conversation.answer("mine prev=1%").data()["question"] == thread.line
+
+
+def test_with_the_database_down_only_saved_tests_fail(tmp_path):
+    (tmp_path / "file").touch()
+    store = Store(f"sqlite:///{tmp_path}/file/ppv.sqlite3")
+    conversation = Conversation(lambda: store, "T1")
+    assert not conversation.answer("FIT prev=1%").refused
+    for line in ("save mine sens=90 spec=91", "forget mine", "mine prev=1%", "tests"):
+        assert "database is down" in str(conversation.answer(line).data())
