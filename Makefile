@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# pip compiles what it installs, but not an editable checkout, and Python may be set never to.
+COMPILE := $(BIN)/python -m compileall -q bot planner
 
 .PHONY: run test check bench coverage-study fuzz
 
@@ -17,6 +19,7 @@ check: .venv/installed-dev
 	$(BIN)/lint-imports
 
 bench: .venv/installed-dev
+	@$(COMPILE)
 	$(BIN)/python -m measure.benchmark $(ONLY)
 
 coverage-study: .venv/installed
@@ -31,6 +34,7 @@ fuzz: .venv/installed
 	@echo "Setting up in .venv"
 	@$(PYTHON) -m venv .venv
 	@$(PIP) -r requirements.txt -e .
+	@$(COMPILE)
 	@touch $@
 
 .venv/installed-dev: .venv/installed

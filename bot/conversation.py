@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from bot.errors import StoreUnavailableError
 from bot.language import (
@@ -14,7 +14,6 @@ from bot.language import (
     QuestionError,
     Request,
     Save,
-    Scale,
     View,
     read,
     read_test,
@@ -30,10 +29,15 @@ from bot.replies.refusals import refusal, refusal_json
 from bot.replies.views import as_json, reply_to
 from planner import DiagnosticTest
 
-if TYPE_CHECKING:  # SQLAlchemy is slow to import, and most terminal questions never need it
-    from bot.store.store import Store
-
 Understood = Request | QuestionError
+
+
+class Shelf(Protocol):
+    """The part of the store that holds saved tests."""
+
+    def saved_tests(self, workspace: str) -> list[str]: ...
+    def save_test(self, workspace: str, key: str, line: str) -> str | None: ...
+    def forget_test(self, workspace: str, key: str) -> str | None: ...
 
 
 @dataclass(frozen=True)
@@ -57,17 +61,16 @@ def memory_after(understood: Understood) -> Memory | None:
 class Conversation:
     """Understanding has no effects, so that it can be tried again when two people write at once. Responding may."""
 
-    def __init__(self, store: "Callable[[], Store]", workspace: str) -> None:
-        self._store, self._workspace = store, workspace
+    def __init__(self, shelf: Callable[[], Shelf], workspace: str) -> None:
+        """`shelf` is called only when needed: most questions never open the database."""
+        self._shelf, self._workspace = shelf, workspace
 
     def answer(self, text: str, memory: Memory | None = None) -> Turn:
         return self.respond(self.understand(text, memory))
 
-    def understand(
-        self, text: str, memory: Memory | None = None, *, view: View | None = None, scale: Scale | None = None
-    ) -> Understood:
+    def understand(self, text: str, memory: Memory | None = None, *, view: View | None = None) -> Understood:
         try:
-            request = read(text, memory, self.saved_tests, scale)
+            request = read(text, memory, self.saved_tests)
         except QuestionError as error:
             return error
         return replace(request, view=view) if view and isinstance(request, Ask) else request
@@ -88,7 +91,7 @@ class Conversation:
 
     def saved_tests(self) -> Sequence[DiagnosticTest] | None:
         try:
-            return [read_test(line) for line in self._store().saved_tests(self._workspace)]
+            return [read_test(line) for line in self._shelf().saved_tests(self._workspace)]
         except StoreUnavailableError:
             return None
 
@@ -99,8 +102,8 @@ class Conversation:
             case ListTests():
                 return saved.listing(self.saved_tests())
             case Save(test):
-                old = self._store().save_test(self._workspace, squeezed(test.name or ""), spell_test(test))
+                old = self._shelf().save_test(self._workspace, squeezed(test.name or ""), spell_test(test))
                 return saved.after_saving(request, read_test(old) if old else None)
             case Forget(name):
-                old = self._store().forget_test(self._workspace, squeezed(name))
+                old = self._shelf().forget_test(self._workspace, squeezed(name))
                 return saved.after_forgetting(request, read_test(old) if old else None)

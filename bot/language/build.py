@@ -6,16 +6,14 @@ from typing import Any
 
 from bot.language.errors import IncompleteError, Mend, QuestionError, append, put
 from bot.language.fields import Field, Fields
-from bot.language.question import Comparison, Evaluation, Inference, Planning, Question, Solving, Wording
+from bot.language.question import MAX_SIDES, Comparison, Evaluation, Inference, Planning, Question, Solving, Wording
 from bot.language.sheet import Sheet
 from bot.language.strategies import build_strategy, build_test, end_of, optional, refuse
-from bot.language.vocabulary import TARGET_KEYS, Key, label, squeezed
+from bot.language.vocabulary import SHARED_KEYS, TARGET_KEYS, Key, label, squeezed
 from planner import Brief, Estimate, Evidence, Finding, Goal, Rule, Scenario, Targets, Unknown
 from planner.model import MAX_POPULATION, MAX_TESTS
 from planner.search import DEFAULT_PLAN_STAGES, MAX_CANDIDATES
 
-# Shared by all the sides of a comparison, wherever they were typed.
-SHARED_KEYS = (Key.POP, Key.CONDITION, Key.UNIT)
 _BASIC = (Key.PREV, *SHARED_KEYS)
 _STRATEGY = (*_BASIC, Key.RULE, Key.PARALLEL, Key.CORR_POS, Key.CORR_NEG)
 _PLAN_TARGETS = {Key.PPV: "ppv", Key.NPV: "npv", Key.LEAST_SENS: "sensitivity", Key.LEAST_SPEC: "specificity"}
@@ -164,6 +162,8 @@ def _brief(sheet: Sheet) -> Brief:
 
 
 def _sides(sheets: Sequence[Sheet]) -> tuple[Scenario, ...]:
+    if len(sheets) > MAX_SIDES:
+        raise QuestionError(f"That is {len(sheets)} sides, and the limit for “vs” is {MAX_SIDES}.")
     for sheet in sheets:
         if sheet.plan:
             raise QuestionError("A plan cannot be compared with “vs”. Open one of its strategies first.")

@@ -152,13 +152,14 @@ def _divisor(entry: Entry, quantity: Quantity) -> Fraction:
 
 def _share(entry: Entry, quantity: Quantity, unit: Fraction) -> tuple[Fraction, tuple[int, int] | None]:
     top = quantity.top.value(_role(quantity))
-    if (quantity.negative and top) or top * unit > 1:
+    value = top * unit
+    if (quantity.negative and top) or value > 1:
         raise _wrong(entry, "must be between 0% and 100%")
-    if 0 < top * unit < SMALLEST:
+    if value and value < SMALLEST:
         raise too_small(entry.span, put(quantity.span, sample(entry.key)))
     whole = top.denominator == 1 and unit.numerator == 1
     counted = whole and quantity.form is Form.FRACTION and entry.key in _TAKE_COUNTS
-    return top * unit, (int(top), unit.denominator) if counted else None
+    return value, (int(top), unit.denominator) if counted else None
 
 
 def _limits(entry: Entry, low: Quantity, high: Quantity, unit: Fraction | None) -> tuple[Fraction, Fraction]:

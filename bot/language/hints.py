@@ -10,7 +10,7 @@ from bot.language.items import Entry, Item, Named
 from bot.language.question import MAX_NAME
 from bot.language.tokens import Cursor, Kind
 from bot.language.values import Value
-from bot.language.vocabulary import PHRASES, Key, Word, label, squeezed
+from bot.language.vocabulary import COUNT_KEYS, PHRASES, Key, Word, label, squeezed
 
 _NEAR_MISSES = {
     "incidence": "Incidence counts new cases over time. I need the prevalence: the share who have the condition now.",
@@ -75,11 +75,20 @@ def unlabelled(values: Sequence[Value], items: Sequence[Item]) -> QuestionError:
     if len(missing) != len(values):
         message = "I did not use {}, because nothing says what it is. Give it a label, or take it out."
         return QuestionError(message, span, example=Mend(tuple((value.span, "") for value in values)))
-    edits = tuple((Span(v.span.start, v.span.start), f" {key}=") for key, v in zip(missing, values, strict=True))
+    if len(values) == len(COUNT_KEYS) and not given:
+        span, names = span.through(values[-1].span), ("A test's figures", "A study's counts")
+        mends = [_labelled(keys, values, name) for keys, name in zip((missing, COUNT_KEYS), names, strict=True)]
+        message = "The numbers in {} have no labels. Are they sens, spec, prev and pop, or tp, fp, fn and tn?"
+        return QuestionError(message, span, mends=mends, ambiguous=True)
     labels = [label(key) for key in missing]
     if len(values) == 1:
         message = f"{{}} has no label. Is it the {labels[0]}?"
     else:
         span = span.through(values[-1].span)
         message = f"The numbers in {{}} have no labels. Are they the {', '.join(labels[:-1])} and {labels[-1]}?"
-    return QuestionError(message, span, mends=[Mend(edits)], ambiguous=True)
+    return QuestionError(message, span, mends=[_labelled(missing, values)], ambiguous=True)
+
+
+def _labelled(keys: Sequence[Key], values: Sequence[Value], name: str = "") -> Mend:
+    starts = (Span(value.span.start, value.span.start) for value in values)
+    return Mend(tuple((start, f" {key}=") for key, start in zip(keys, starts, strict=True)), label=name)

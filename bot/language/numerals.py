@@ -1,7 +1,7 @@
 """One written number, in any country's format, as an exact fraction."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from fractions import Fraction
 
@@ -29,20 +29,27 @@ class Numeral:
     text: str
     span: Span
     multiplier: int = 1
+    _readings: dict[Role, tuple[Fraction, Fraction]] = field(default_factory=dict, compare=False, repr=False)
 
     def value(self, role: Role) -> Fraction:
         return self.read(role)[0]
 
     def read(self, role: Role) -> tuple[Fraction, Fraction]:
         """The value, and the worth of its last digit."""
+        if role not in self._readings:
+            self._readings[role] = self._read(role)
+        return self._readings[role]
+
+    def _read(self, role: Role) -> tuple[Fraction, Fraction]:
         mantissa, exponent = self._split()
         whole, decimals = self._digits(mantissa, Role.RATIO if self.multiplier > 1 else role)
         if len((whole + decimals).strip("0")) > MAX_DIGITS:
             message = f"{{}} has more than {MAX_DIGITS} significant digits. Please round it."
             raise QuestionError(message, self.span, example=self._another)
-        step = Fraction(10) ** (exponent - len(decimals)) * self.multiplier
-        value = int(whole + decimals) * step
-        if 0 < value < SMALLEST:
+        power = exponent - len(decimals)
+        top, bottom = self.multiplier * 10 ** max(power, 0), 10 ** max(-power, 0)
+        value, step = Fraction(int(whole + decimals) * top, bottom), Fraction(top, bottom)
+        if value and value < SMALLEST:
             raise too_small(self.span, self._another)
         if value > LARGEST:
             raise QuestionError("{} is too large: the limit for any number is 1e15.", self.span, example=self._another)

@@ -1,13 +1,12 @@
 """Read a line, and where it cannot be taken, find the readings or mended lines to offer."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
 from bot.language.catalogue import Catalogue, SavedTests
 from bot.language.characters import fold
 from bot.language.errors import EXAMPLE, Mend, QuestionError
-from bot.language.question import MAX_LINE, Ask, Memory, Request, Scale
+from bot.language.question import MAX_LINE, Memory, Request, Scale
 from bot.language.requests import interpret, line_of
 
 # Each mend is tried by reading the mended line, so a fixed number of tries keeps the whole linear in its length.
@@ -15,8 +14,8 @@ _TRIES = 24
 _MOST_READINGS = 10
 
 
-def read(text: str, memory: Memory | None = None, saved: SavedTests = tuple, scale: Scale | None = None) -> Request:
-    """What a line asks, in a thread that remembers `memory` or on its own. `scale` settles bare values up to 1.
+def read(text: str, memory: Memory | None = None, saved: SavedTests = tuple) -> Request:
+    """What a line asks, in a thread that remembers `memory` or on its own.
 
     Raises QuestionError, with its readings and its example filled in.
     """
@@ -26,32 +25,18 @@ def read(text: str, memory: Memory | None = None, saved: SavedTests = tuple, sca
     if text[:1] == text[-1:] == '"' and text.count('"') == 2 and "=" in text:
         text = f" {text[1:-1]} "
     try:
-        request, followed_scale = interpret(text, memory, reader.catalogue, scale)
+        return interpret(text, memory, reader.catalogue, None)
     except QuestionError as error:
-        raise reader.explained(error, text, scale) from None
-    if isinstance(request, Ask) and followed_scale and not scale:
-        return replace(request, other_reading=reader.other_reading(text, request))
-    return request
+        raise reader.explained(error, text) from None
 
 
 class _Reader:
     def __init__(self, memory: Memory | None, catalogue: Catalogue) -> None:
         self.memory, self.catalogue, self._tries = memory, catalogue, _TRIES
 
-    def other_reading(self, text: str, ask: Ask) -> str | None:
-        # A follow-up's own bare values may have decided, so the thread's scale is only the likelier one.
-        for scale in sorted(Scale, key=lambda each: each is ask.scale):
-            try:
-                other, _ = interpret(text, self.memory, self.catalogue, scale)
-            except QuestionError:
-                continue
-            if isinstance(other, Ask) and other.line != ask.line:
-                return other.line
-        return None
-
-    def explained(self, error: QuestionError, text: str, scale: Scale | None) -> QuestionError:
+    def explained(self, error: QuestionError, text: str) -> QuestionError:
         blockers: list[tuple[QuestionError, str]] = []
-        readings = dict(islice(self._readings(error, text, scale, blockers), _MOST_READINGS))
+        readings = dict(islice(self._readings(error, text, None, blockers), _MOST_READINGS))
         if not readings and error.ambiguous and blockers:  # no reading would work, so say what stops them
             error, text = blockers[0]
         error.readings, error.ambiguous = readings, error.ambiguous and bool(readings)
@@ -68,7 +53,7 @@ class _Reader:
             self._tries -= 1
             mended = mend.applied_to(text)
             try:
-                line = line_of(interpret(mended, self.memory, self.catalogue, mend.scale or scale)[0])
+                line = line_of(interpret(mended, self.memory, self.catalogue, mend.scale or scale))
             except QuestionError as further:
                 if further.ambiguous or len(further.mends) == 1:
                     yield from self._readings(further, mended, mend.scale or scale, blockers)

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from bot.language.build import SHARED_KEYS, build
+from bot.language.build import build
 from bot.language.canonical import canonical, is_free_word, quoted, spell_test
 from bot.language.catalogue import Catalogue
 from bot.language.errors import IncompleteError, QuestionError, Span, put
@@ -12,8 +13,9 @@ from bot.language.fields import checked_text, test_fields
 from bot.language.figures import Figures
 from bot.language.hints import nearest
 from bot.language.items import Entry, Item, Marker, Named
-from bot.language.question import MAX_SIDES, Ask, Forget, Help, ListTests, Memory, Request, Save, Scale, View
-from bot.language.sheet import Sheet, changed, dropped, has, is_whole
+from bot.language.question import Ask, Forget, Help, ListTests, Memory, Question, Request, Save, Scale, View
+from bot.language.sheet import Sheet, has, is_whole
+from bot.language.sides import follow, sheets_of, split_sides
 from bot.language.strategies import build_test
 from bot.language.syntax import parse_items
 from bot.language.tokens import Cursor, Kind
@@ -29,33 +31,38 @@ _SAVE_EXAMPLE = "save our-ELISA sens=98 spec=99.5 cost=4"
 _NO_SAVED_TESTS = Catalogue(tuple)
 
 
-def interpret(text: str, memory: Memory | None, catalogue: Catalogue, forced: Scale | None) -> tuple[Request, bool]:
-    """The request, and whether the line's scale decided what one of its values means."""
+def interpret(text: str, memory: Memory | None, catalogue: Catalogue, forced: Scale | None) -> Request:
+    """`forced` is the scale for bare values that the line leaves open."""
     if command := _COMMAND.match(text):
         request = _command(text, command, catalogue, forced)
         if isinstance(request, Save | Forget):
             request = replace(request, private="private" in command[0].casefold())
-        return request, False
+        return request
     items = parse_items(Cursor(text), catalogue)
     _one_currency(items)
     view, private = _view(items), bool(has(items, Word.PRIVATE))
-    items = [item for item in items if not has([item], Word.PRIVATE, *_VIEWS)]
+    items = [item for item in items if not (isinstance(item, Marker) and item.word in (Word.PRIVATE, *_VIEWS))]
     if not items and not (memory and view is not View.CARD):
         message = "I found no figures there. I need a test's sensitivity and specificity, and the prevalence."
         raise IncompleteError(message)
-    sides = _split(items)
+    sides = split_sides(items)
+    old_sides = split_sides(parse_items(Cursor(memory.line), _NO_SAVED_TESTS)) if memory else []
+    old_sheets = sheets_of(Sheet(), old_sides, Figures([])) if memory else []
     follows = None if is_whole(sides[0]) else memory
+
+    def question_for(figures: Figures) -> Question:
+        if follows:
+            return build(follow(old_sheets[0], old_sides[1:], sides, figures))
+        return build(sheets_of(Sheet(), sides, figures))
+
     figures = Figures(items, follows.scale if follows else None, forced)
-    old_sides = _split(parse_items(Cursor(memory.line), _NO_SAVED_TESTS)) if memory else []
-    old_sheets = _sheets(Sheet(), old_sides, Figures([])) if memory else []
-    sheets = _follow(old_sheets[0], old_sides[1:], sides, figures) if follows else _sheets(Sheet(), sides, figures)
-    if len(sheets) > MAX_SIDES:
-        raise QuestionError(f"That is {len(sheets)} sides, and the limit for “vs” is {MAX_SIDES}.")
-    question = build(sheets)
-    scale = follows.scale if follows else figures.scale
-    previous = build(old_sheets) if memory else None
-    ask = Ask(question, canonical(question), view, private, scale, previous=previous, afresh=not follows)
-    return ask, figures.followed_scale
+    question, other_reading = question_for(figures), None
+    if figures.followed_scale and not forced:
+        other = Scale.PROPORTION if figures.scale is Scale.PERCENT else Scale.PERCENT
+        with suppress(QuestionError):  # it may be impossible, and then there is nothing to offer
+            other_reading = canonical(question_for(Figures(items, figures.scale, other)))
+    scale, previous = follows.scale if follows else figures.scale, build(old_sheets) if memory else None
+    return Ask(question, canonical(question), view, private, scale, other_reading, previous, afresh=not follows)
 
 
 def line_of(request: Request) -> str:
@@ -139,46 +146,3 @@ def _one_currency(items: Sequence[Item]) -> None:
     for item in priced:
         if len({each.value.quantity.currency for each in (priced[0], item) if each.value.quantity}) > 1:
             raise QuestionError("{} is in another currency. Give every cost in the same one.", item.span)
-
-
-def _split(items: Sequence[Item]) -> list[list[Item]]:
-    """The items of each side. Those that all the sides share go to the first."""
-    sides: list[list[Item]] = [[]]
-    opened: list[Span] = []
-    for item in items:
-        if has([item], Word.VS):
-            sides.append([])
-            opened.append(item.span)
-        else:
-            sides[0 if isinstance(item, Entry) and item.key in SHARED_KEYS else -1].append(item)
-    for span, side in zip(opened, sides[1:], strict=True):
-        if not side:
-            message = "{} needs something to compare after it. The population and the wording are the same for all."
-            raise QuestionError(message, span, example=put(span, "vs spec=95%"))
-    return sides
-
-
-def _sheets(base: Sheet, sides: Sequence[Sequence[Item]], figures: Figures) -> list[Sheet]:
-    first = changed(base, sides[0], figures)
-    others = [changed(first.inherited(), side, figures, side=True) for side in sides[1:]]
-    stated = [other.whole[Key.PREV] for other in others if Key.PREV in other.whole]
-    if len(stated) == 1 and Key.PREV not in first.whole and not first.study:  # typed once, after a "vs"
-        return [replace(sheet, whole=sheet.whole | {Key.PREV: stated[0]}) for sheet in (first, *others)]
-    return [first, *others]
-
-
-def _follow(
-    base: Sheet, old_sides: Sequence[Sequence[Item]], sides: Sequence[Sequence[Item]], figures: Figures
-) -> list[Sheet]:
-    """A follow-up changes the first side, and the others follow where they did not differ. `drop` removes a side."""
-    if not old_sides:
-        return _sheets(base.inherited(), sides, figures)
-    gone = dropped(len(old_sides) + 1, sides[0], "side")
-    changes = [item for item in sides[0] if not has([item], Word.DROP)]
-    first, *added = _sheets(base.inherited(), [changes, *sides[1:]], figures)
-    try:
-        kept = [changed(first.inherited(), side, Figures([]), side=True).inherited() for side in old_sides]
-    except QuestionError:
-        message = "The other sides no longer fit the first after that change. Type the whole comparison again."
-        raise QuestionError(message, example="sens=85 spec=90 prev=0.5 vs spec=95") from None
-    return [sheet for index, sheet in enumerate([first, *kept]) if index not in gone] + added

@@ -5,6 +5,7 @@ from typing import Any
 
 from bot.language.errors import EXAMPLE, IncompleteError, QuestionError, Span, append, put
 from bot.language.fields import Field, Fields
+from bot.language.published import published
 from bot.language.sheet import Sheet
 from bot.language.vocabulary import Key, label, sample
 from planner import Dependence, DiagnosticTest, Estimate, Rule, Strategy
@@ -35,6 +36,10 @@ def build_test(fields: Fields, index: int, count: int, *, allow_undefined: bool 
     if Key.LR in fields:
         raise refuse(fields[Key.LR], Key.LR, "this needs a whole test, as sens and spec or as both lr+ and lr-")
     if missing := [key for key in (Key.SENS, Key.SPEC) if key not in fields]:
+        name = fields.get(Key.NAME, Field(None))
+        if len(missing) == 2 and name.span and (known := published(name.value)):
+            message = f"{{}} only labels a test. Did you mean the published {known.name}?"
+            raise QuestionError(message, name.span, mends=[put(name.span, known.name)])
         additions = " ".join(f"{key}={sample(key)}" for key in missing)
         example = put(end, f" {additions}") if (end := end_of(fields)) else append(additions)
         whose = f"Test {index + 1}'s" if count > 1 else "The test's"

@@ -18,6 +18,7 @@ from bot.language.vocabulary import FILLERS, LINKS, NUMBER_WORDS, PEOPLE, TEXT_K
 _PUNCTUATION = frozenset([*",;.:!?()[]{}|&•·-/'", "/ppv", "what", "have it", "in", "of"])
 _OUTPUTS = (Key.PPV, Key.NPV, Key.ACCURACY)  # these may be what is asked for, with no value
 _FLAGS = {Word.PARALLEL: Key.PARALLEL, Word.SERIAL: Key.PARALLEL, Word.INDEPENDENT: Key.INDEPENDENT}
+_HEADINGS = ("(", "%", ")"), (",", "%"), ("%",), ("(", "95", "%", "ci", ")")
 _LONGEST_NAME = 4  # tokens
 
 
@@ -65,6 +66,8 @@ class _Parser:
             test = self._test_number()
         if word is not Word.TEST or test is not None:
             self.items.append(Marker(word, cursor.since(token), test))
+        elif cursor.sees("=") and cursor.peek(1).kind is not Kind.NUMBER:  # "test=FIT"
+            cursor.advance()
 
     def _test_number(self) -> int | None:
         """The 2 of "test 2", but not the 85 of "a test 85% sensitive"."""
@@ -93,8 +96,11 @@ class _Parser:
         while key not in _OUTPUTS and (gap := self._list_gap()) and cursor.peek(gap).kind is Kind.KEY:
             cursor.at += gap
             keys.append(self._key())
+        in_percent = self._heading()
         start, signed = cursor.at, cursor.sees("=", ":", ">=", ">", "=>", "<", "<=")
         value = self._linked_value(fractions=len(keys) == 1)
+        if in_percent and value and value.quantity and value.quantity.form is Form.BARE:
+            value = replace(value, quantity=replace(value.quantity, form=Form.PERCENT))
         if key in _OUTPUTS and not (value and value.quantity and (signed or not self._key_follows())):
             cursor.at = start + (signed and not (value and value.quantity))  # "the PPV at 1% prevalence"
         elif not value:
@@ -112,6 +118,16 @@ class _Parser:
         if self.cursor.sees("(") and self.cursor.peek(1).meaning is token.meaning and self.cursor.sees(")", ahead=2):
             self.cursor.at += 3
         return token, Key(token.meaning or "")
+
+    def _heading(self) -> bool:
+        """Passes what a table's heading puts after a key, "(%)" or "(95% CI)", and says whether it was a % sign."""
+        cursor, percent = self.cursor, False
+        for _ in range(2):
+            for texts in _HEADINGS:
+                if all(cursor.peek(ahead).text == text for ahead, text in enumerate(texts)):
+                    cursor.at += len(texts)
+                    percent = percent or "ci" not in texts
+        return percent
 
     def _list_gap(self) -> int:
         return sum(self.cursor.sees(",", "and", "&", "/", ahead=ahead) for ahead in range(1 + self.cursor.sees(",")))
@@ -152,6 +168,8 @@ class _Parser:
 
     def _value_first(self, value: Value) -> None:
         cursor = self.cursor
+        if cursor.sees("-") and cursor.touches_next() and cursor.peek(1).kind is Kind.KEY:  # "85%-sensitive"
+            cursor.advance()
         token, bare = cursor.peek(), value.quantity and value.quantity.form is Form.BARE
         of_people = cursor.sees("of") + cursor.sees(*PEOPLE, ahead=cursor.sees("of"))
         if token.kind is Kind.KEY and token.meaning not in TEXT_KEYS and not cursor.sees("=", ":", ahead=1):

@@ -162,8 +162,8 @@ class _Scanner:
             value = self._quoted()
         elif link and (found := self._take(_RESULTS if key.meaning is Key.RESULT else _BARE_TEXT)):
             word = found[0].casefold()
-            english = word in FILLERS or squeezed(word) in _MEANINGS or word[0].isdigit()
-            if signed or key.meaning is Key.NAME or not english or (key.meaning is Key.RESULT and word not in FILLERS):
+            english = word in FILLERS or squeezed(word) in _MEANINGS or word[0].isdigit() or key.text == "disease"
+            if signed or key.meaning in (Key.NAME, Key.RESULT) or not english:
                 value = Token(Kind.TEXT, found[0].removesuffix("."), Span(start, self.at))
         if value:
             yield key

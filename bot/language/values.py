@@ -156,6 +156,8 @@ def _quantity(cursor: Cursor, fractions: bool) -> Quantity | None:
         link = cursor.take("in", "per", ":", "of", *["/"] * fractions)
         if link and (bottom := _amount(cursor, implied_one=True)):
             form = Form.FRACTION if link.text in ("/", "of") else Form.RATE
+            if link.text == "in" and not top.text.isdigit() and top.text[0] == "0" and cursor.sees(*PEOPLE):
+                raise _rate_or_population(cursor.since(first), link.span)
             if cursor.peek().text == "population" and cursor.peek(1).text not in ("=", ":", "of"):
                 cursor.at += cursor.peek(1).kind is not Kind.NUMBER  # "5 per 100,000 population"
         else:
@@ -164,15 +166,20 @@ def _quantity(cursor: Cursor, fractions: bool) -> Quantity | None:
     return Quantity(form, top, bottom, cursor.since(first), negative, currency.text if currency else None)
 
 
+def _rate_or_population(span: Span, link: Span) -> QuestionError:
+    mends = [put(link, ",", "A population"), put(link, "per", "A rate")]
+    return QuestionError("Is {} one rate, or a prevalence and then a population?", span, mends=mends, ambiguous=True)
+
+
 def _amount(cursor: Cursor, *, implied_one: bool = False) -> Numeral | None:
-    """With `implied_one`, "a million" and "million" are amounts too."""
+    """With `implied_one`, "million" alone is an amount too."""
     token = cursor.peek()
     if token.kind is Kind.NUMBER:
         text = cursor.advance().text
     elif token.kind is Kind.WORD and token.text in NUMBER_WORDS:
         compound = f"{cursor.advance().text}-{cursor.peek().text}"
         text = str(NUMBER_WORDS[compound if compound in NUMBER_WORDS and cursor.advance() else token.text])
-    elif implied_one and cursor.sees(*MULTIPLIERS, ahead=cursor.sees("a")):
+    elif (implied_one or cursor.sees("a")) and cursor.sees(*MULTIPLIERS, ahead=cursor.sees("a")):
         cursor.take("a")
         text = "1"
     else:

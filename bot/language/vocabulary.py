@@ -69,6 +69,7 @@ TEST_KEYS = frozenset(
     {Key.SENS, Key.SPEC, Key.FPR, Key.FNR, Key.ACCURACY, Key.NAME, Key.COST, Key.REPEATS, *COUNT_KEYS, *RATIO_KEYS}
 )
 TEXT_KEYS = frozenset({Key.NAME, Key.CONDITION, Key.UNIT, Key.RULE, Key.RESULT})
+SHARED_KEYS = (Key.POP, Key.CONDITION, Key.UNIT)  # the same on every side of a comparison
 TARGET_KEYS = (Key.PPV, Key.NPV, Key.POSITIVITY)
 
 _KEYS = {
@@ -90,7 +91,7 @@ _KEYS = {
     Key.COST: "cost, costs, costing, price",
     Key.REPEATS: "repeats",
     Key.PREV: "prev, prevalence, prevalent, prevalence rate, pre test, pre test probability, pre test prob, ptp, "
-    "prior, prior probability, base rate",
+    "prior, prior probability, base rate, affects, affecting",
     Key.POP: "pop, population, population size, n, sample size, cohort, cohort size",
     Key.RULE: "rule",
     Key.RESULT: "result, results",
@@ -147,7 +148,8 @@ FILLERS = (
         "give get find calculate compute work out assume assuming suppose say use using try set make change now "
         "tests tested testing assay screen screened screening positive negative chance chances probability likely "
         "mean means worth someone patient person who really actually among after by respectively pooled overall "
-        "estimated reported showed value values predictive compare solve need needed"
+        "estimated reported showed value values predictive compare solve need needed help "
+        "clinical diagnostic relative"
     )
 )
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")

@@ -16,7 +16,7 @@ from planner.rounding import as_given, percent, rounded
 _BAR_WIDTH = 8
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 _LONGEST_LABEL = 18
-MARK = "▶"
+MARK = "►"
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,7 @@ def chart_parts(subjects: Sequence[Evaluation]) -> list[Part]:
             f"{MARK} marks your own prevalence. The steps along the axis are not even.", "How prevalence matters"
         ),
         _by_prevalence(curves_of(subjects)),
-        Paragraph(
-            f"The rest are true negatives ({negatives}), left out so that they do not dwarf these.", f"Of {everyone}"
-        ),
+        Paragraph(f"True negatives ({negatives}) have no bar, because they would dwarf the rest.", f"Of {everyone}"),
         _by_outcome(names, answers),
         *inputs,
     ]

@@ -97,6 +97,7 @@ def _buttons(ask: Ask, answer: Answer) -> list[Part]:
         actions += [Action("Chart", Do.CHART, line)] * drawable
         actions.append(Action("Edit", Do.EDIT, line))
         actions += [Action("Picture", Do.PICTURE, line, True), Action("Details", Do.DETAILS, line, True)] * drawable
+        actions.append(Action("How to change it by typing", Do.ASK, "help threads", in_menu=True))
     if ask.other_reading:
         actions.append(Action(f"I meant {other[:1].lower()}{other[1:]}", Do.ASK, ask.other_reading))
     return [*parts, Actions(tuple(actions))] if actions else parts

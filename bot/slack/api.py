@@ -32,6 +32,7 @@ class Patience:
     longest_retry_after: int = 30
     ping: float = 5  # Socket Mode takes a link for dead after four of these
     shutdown: float = 20  # for work in hand; whoever is still waiting is then told, within 3 more
+    saved_tests: float = 1.5  # for the database, while reading a line
     new_thread: float = 0.4  # for the record of a card that was posted a moment ago
 
 

@@ -19,7 +19,7 @@ from bot.replies.parts import (
     Table,
     spoken,
 )
-from bot.slack.markup import escape, fallback, is_inert
+from bot.slack.markup import escape, fallback, is_inert, would_link
 
 Block = dict[str, Any]
 MENU = "menu"
@@ -75,7 +75,7 @@ def plain(text: str) -> Block:
 
 
 def mrkdwn(text: str) -> Block:
-    return {"type": "mrkdwn", "text": text, "verbatim": True}
+    return {"type": "mrkdwn", "text": text, "verbatim": would_link(text)}
 
 
 def section(text: Block) -> Block:

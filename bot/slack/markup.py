@@ -8,6 +8,7 @@ _QUOTE_MARK = re.compile(r"^[ \t]*>+(?![=0-9.>])", re.MULTILINE)
 _STYLE_MARK = re.compile(r"""(["“„](?:[^"“”\\]|\\.)*["“”])|((?<=[^\W_])[*_](?=[^\W_]))|[*_`]""")
 # Marks that mrkdwn would act on, and has no way to escape.
 _ACTIVE = re.compile(r"[*_~`]|:\w+:")
+_LINKABLE = re.compile(r"(?<!<)@|#|&lt;|:/|\w\.[^\W\d]")
 _JOINER = "\u2060"
 
 
@@ -30,6 +31,11 @@ def escape(text: str) -> str:
 def is_inert(text: str) -> bool:
     """Whether mrkdwn shows this text as it is, once escaped. Any other text must go as plain_text."""
     return not _ACTIVE.search(text)
+
+
+def would_link(escaped: str) -> bool:
+    """Whether Slack might make a mention or a link of something here, unless the text is marked verbatim."""
+    return bool(_LINKABLE.search(escaped))
 
 
 def fallback(text: str) -> str:

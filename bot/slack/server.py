@@ -4,6 +4,7 @@ import asyncio
 import logging
 import os
 import signal
+import threading
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass
@@ -29,6 +30,7 @@ from bot.slack.services import Services
 from bot.store.store import Store
 
 _LARGEST_REQUEST = 1024 * 1024
+_LONGEST_STOP = 24.5  # seconds; Heroku kills at 30
 _log = logging.getLogger(__name__)
 
 
@@ -64,6 +66,10 @@ async def _until_stopped(settings: SlackSettings) -> None:
         _log.info("ready mode=%s port=%s", "socket" if server.socket else "http", server.port or "none")
         await stopped.wait()
         _log.info("stopping")
+        # A thread stuck on a frozen database would keep the process alive, with nothing left to do.
+        deadline = threading.Timer(_LONGEST_STOP, os._exit, [0])
+        deadline.daemon = True
+        deadline.start()
 
 
 @asynccontextmanager

@@ -18,6 +18,7 @@ from bot.slack.delivery import Delivery
 from bot.slack.logs import reference
 from bot.slack.place import Place
 from bot.store.database import CONNECTIONS
+from bot.store.impatient import ImpatientShelf
 from bot.store.store import Store
 
 Arguments = ParamSpec("Arguments")
@@ -33,10 +34,11 @@ class Services:
         self._thinking = ThreadPoolExecutor(4, "think")
         self._storing = ThreadPoolExecutor(CONNECTIONS, "store")
         self._drawing = ThreadPoolExecutor(1, "draw")
+        self._shelf = ImpatientShelf(store, patience.saved_tests)
         self._tasks: set[asyncio.Task[None]] = set()
 
     def conversation(self, place: Place) -> Conversation:
-        return Conversation(lambda: self.store, place.workspace)
+        return Conversation(lambda: self._shelf, place.workspace)
 
     async def think(
         self, work: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
@@ -79,7 +81,7 @@ class Services:
         for task in self._tasks:
             task.cancel()
         await self.idle(_LAST_WORD)
-        for pool in (self._thinking, self._storing, self._drawing):
+        for pool in (self._thinking, self._storing, self._drawing, self._shelf.pool):
             pool.shutdown(wait=False, cancel_futures=True)
 
     async def _guarded(self, event: str, place: Place, work: Callable[[Delivery], Awaitable[object]]) -> None:

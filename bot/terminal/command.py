@@ -9,15 +9,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from bot.conversation import Conversation, Turn, memory_after
+from bot.conversation import Conversation, Shelf, Turn, memory_after
 from bot.errors import SettingsError
 from bot.language import Ask, Memory, QuestionError, View
 from bot.replies.help import FIRST_EXAMPLE
-
-if TYPE_CHECKING:
-    from bot.store.store import Store
 
 _WORKSPACE = "terminal"
 _REFUSED = 2
@@ -96,7 +92,7 @@ def _requoted(word: str) -> str:
 
 def _conversation() -> Conversation:
     @cache
-    def store() -> "Store":
+    def store() -> Shelf:
         from bot.settings import StoreSettings, load
         from bot.store.store import Store
 

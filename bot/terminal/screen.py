@@ -47,5 +47,6 @@ def _texts(part: Part) -> Iterator[Text]:
         case Chart(tables=tables):
             yield from (text for table in tables for text in _texts(table))
         case Actions(actions):
-            if lines := [f"{action.label}: {action.line}" for action in actions if action.do is Do.ASK]:
+            offered = (action for action in actions if action.do is Do.ASK and not action.in_menu)
+            if lines := [f"{action.label}: {action.line}" for action in offered]:
                 yield Text("\n".join(lines), "dim")

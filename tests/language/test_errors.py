@@ -12,6 +12,8 @@ CANDIDATES = "name=A sens=99 spec=97 cost=1 or name=B sens=98 spec=99.5 cost=3"
 AMBIGUOUS = [
     "85 90 0.5",
     f"{T} 0.5",
+    "27 2 3 80",
+    f"{ONE} in 1000 people",
     "99% accurate, prevalence 1 in 1000",
     "sens=85% spec=90% prev=0.5",
     "sens=0.9 spec=0.95 prev=1",
@@ -41,6 +43,7 @@ INVALID = [
     "sens=85 spce=90 prev=0.5",
     "fitt prev=1%",
     "HIV prev=1%",
+    "name=fit prev=1%",
     f"{ONE} age 54",
     f"{ONE} 54",
     f"{ONE} @",

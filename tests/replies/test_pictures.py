@@ -37,9 +37,9 @@ def charts(line):
 
 def test_the_chart_plots_the_first_test_beside_the_whole_strategy():
     curve, outcomes = charts(TWO)
-    points = [float(Fraction(label.strip("▶ %"))) / 100 for label in curve.categories]
+    points = [float(Fraction(label.strip("► %"))) / 100 for label in curve.categories]
     series = dict(curve.series)
-    assert [label for label in curve.categories if "▶" in label] == ["▶ 0.5%"]
+    assert [label for label in curve.categories if "►" in label] == ["► 0.5%"]
     assert series["PPV, test 1 alone"] == pytest.approx([100 * ppv(0.85, 0.9, p) for p in points], rel=5e-3)
     assert series["PPV, all tests"] == pytest.approx([100 * ppv(0.8415, 0.998, p) for p in points], rel=5e-3)
     assert series["NPV, all tests"] == pytest.approx([100 * ppv(0.998, 0.8415, 1 - p) for p in points], rel=5e-3)
@@ -48,7 +48,7 @@ def test_the_chart_plots_the_first_test_beside_the_whole_strategy():
 
 def test_a_comparison_charts_each_side_and_marks_each_prevalence():
     curve, outcomes = charts(f"{ONE} vs prev=7%")
-    assert [label for label in curve.categories if "▶" in label] == ["▶ 0.5%", "▶ 7%"]
+    assert [label for label in curve.categories if "►" in label] == ["► 0.5%", "► 7%"]
     assert dict(outcomes.series) == {"A": (425, 9950, 75), "B": (5950, 9300, 1050)}
 
 

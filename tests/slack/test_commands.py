@@ -33,6 +33,7 @@ async def test_the_card_is_posted_credits_the_asker_and_does_not_repeat_the_line
         "I meant prevalence 50%",
         "Picture",
         "Details",
+        "How to change it by typing",
     ]
 
 
@@ -183,7 +184,7 @@ async def test_a_name_stays_plain_text(http, name, view):
         assert message.payload["mrkdwn"] is False
         assert not re.search(r"<|@here|://|``|`a", message.text)
         for text in mrkdwn_objects(message.blocks):
-            assert text["verbatim"]
+            assert text["verbatim"] or not re.search(r"@here|!channel|a\.example", text["text"])
             assert not re.search(r"<(?!@UANA>)", text["text"])
             assert name == "@here" or name not in text["text"] or text["text"].count("`") == 2
     assert name.replace("<", "&lt;")[:4] in json.dumps([message.blocks for message in messages])

@@ -1,5 +1,6 @@
 import asyncio
 import sqlite3
+import threading
 
 import pytest
 
@@ -196,3 +197,13 @@ async def test_the_database_goes_away_and_comes_back(flaky, stand_in):
         assert await health() == (200, "up")
         await stand_in.click(card, "Chart")
         assert "14.8%" in (await stand_in.say("prev=2%", card.ts))[0].text
+
+
+async def test_a_frozen_database_holds_up_no_answer(stand_in, sqlite, monkeypatch):
+    app, thaw = await stand_in.launch("http", sqlite, saved_tests=0.05), threading.Event()
+    monkeypatch.setattr(app.services.store, "saved_tests", lambda workspace: thaw.wait() and [])
+    try:
+        replies = await stand_in.settled(*(stand_in.send_command(line) for line in ["mine prev=1%"] * 8 + [ONE]))
+    finally:
+        thaw.set()
+    assert sorted("database is down" in reply.text for reply in replies) == [False] + [True] * 8
