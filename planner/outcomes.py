@@ -77,10 +77,6 @@ class Outcome:
         return share(self.table.fn, self.table.tn)
 
     @property
-    def tests_per_person(self) -> Fraction:
-        return sum((stage.tested for stage in self.stages), _ZERO) / self.population
-
-    @property
     def cost(self) -> Fraction | None:
         """Expected for each person screened; None unless every test has a cost."""
         spent = [stage.tested * stage.test.cost for stage in self.stages if stage.test.cost is not None]

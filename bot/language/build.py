@@ -70,11 +70,12 @@ def _prevalence(sheet: Sheet) -> Estimate:
     raise IncompleteError(message, example=append("prev=1%"))
 
 
-def _scenario(sheet: Sheet) -> Scenario:
+def _scenario(sheet: Sheet, *, own_prevalence: bool = True) -> Scenario:
     own_table = len(sheet.tests) == 1 and Key.PREV not in sheet.whole and Key.REPEATS not in sheet.tests[0]
     strategy = build_strategy(sheet, allow_undefined=own_table and not _unknowns(sheet))
     prevalence, population = _prevalence(sheet), optional(sheet.whole, Key.POP)
-    if prevalence.counts and prevalence != strategy.tests[0].study_prevalence:  # the table is no longer the first test
+    # Once its table is no longer the first test, a study's prevalence is a figure like any other.
+    if prevalence.counts and not (own_prevalence and prevalence == strategy.tests[0].study_prevalence):
         population = population or min(prevalence.counts[1], MAX_POPULATION)
         prevalence, strategy = Estimate(value=prevalence.value), build_strategy(sheet)
     return Scenario(strategy=strategy, prevalence=prevalence, population=population)
@@ -170,5 +171,7 @@ def _sides(sheets: Sequence[Sheet]) -> tuple[Scenario, ...]:
         _no_unknowns(sheet, "in a comparison")
         _allow(sheet.whole, _STRATEGY, "in a comparison")
     sides = [_scenario(sheet) for sheet in sheets]
+    if not sides[0].prevalence.counts:  # the first's prevalence is written out, so no other can rest on its own table
+        sides = [_scenario(sheet, own_prevalence=False) for sheet in sheets]
     population = next((side.population for side in sides if side.population), None)
     return tuple(side.model_copy(update={"population": population}) for side in sides)

@@ -8,7 +8,7 @@ from bot.language import Evaluation
 from bot.replies import phrases as say
 from bot.replies.comparison import SIDES
 from bot.replies.evaluation import EvaluationAnswer
-from bot.replies.parts import Aside, Chart, Paragraph, Part, Table
+from bot.replies.parts import Chart, Paragraph, Part, Table
 from planner import Scenario, evaluate
 from planner.curves import at_prevalence, first_test_alone, prevalence_ladder
 from planner.rounding import as_given, percent, rounded
@@ -40,10 +40,7 @@ def chart_parts(subjects: Sequence[Evaluation]) -> list[Part]:
     names = list(SIDES[: len(answers)]) if len(answers) > 1 else [""]
     everyone = say.people(population, subjects[0].wording)
     negatives = say.listed([f"{a.table.tn}{name and ' in '}{name}" for name, a in zip(names, answers, strict=True)])
-    inputs = [
-        Aside(f"{name}: {each.inputs().text.removesuffix(say.DISCLAIMER).strip()}") if name else each.inputs()
-        for name, each in zip(names, answers, strict=True)
-    ]
+    inputs = [f"{name}: " * bool(name) + "\n".join(each.inputs()) for name, each in zip(names, answers, strict=True)]
     return [
         Paragraph(
             f"{MARK} marks your own prevalence. The steps along the axis are not even.", "How prevalence matters"
@@ -51,7 +48,7 @@ def chart_parts(subjects: Sequence[Evaluation]) -> list[Part]:
         _by_prevalence(curves_of(subjects)),
         Paragraph(f"True negatives ({negatives}) have no bar, because they would dwarf the rest.", f"Of {everyone}"),
         _by_outcome(names, answers),
-        *inputs,
+        say.small_print(*inputs),
     ]
 
 

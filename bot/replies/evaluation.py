@@ -57,7 +57,7 @@ class EvaluationAnswer(Answer):
             parts.append(Paragraph(lowest, "The lowest they could be if the tests' errors are linked"))
         if lines := self._interval_lines(every=True):
             parts.append(Paragraph("\n".join(lines), "How sure"))
-        return [*parts, self.inputs()]
+        return [*parts, say.small_print(*self.inputs())]
 
     def steps(self) -> list[Part]:
         from bot.replies.steps import scenario_steps  # loads sympy
@@ -129,9 +129,9 @@ class EvaluationAnswer(Answer):
             [f"{self.headline()}.", figures, self.summary(), negatives, f"{self._restated()}.", *warnings, *tests]
         )
 
-    def inputs(self) -> Aside:
+    def inputs(self) -> list[str]:
         prevalence = capital(say.given_prevalence(self.scenario.prevalence))
-        return say.small_print(*say.given_strategy(self.strategy), prevalence, *sources(self.strategy.tests))
+        return [*say.given_strategy(self.strategy), prevalence, *sources(self.strategy.tests)]
 
     def _for_one_person(self) -> Iterator[Part]:
         results, condition = say.results_in_words(self.question.results), say.condition(self.wording)

@@ -61,6 +61,7 @@ _METHODS = {
     Method.MOVER: "Each shift is how far the log odds move when one input is put at its limit.",
     Method.CONSERVATIVE: "Every input is put at its unfavourable limit, and then at its favourable one.",
 }
+_PATH_TERMS = "“with” and “without” are the shares of everyone who get these results, with and without the condition."
 _INTRODUCTIONS = {
     Topic.WHOLE: ("The whole strategy", "Treat all the tests as one, so that every stage's misses are counted."),
     Topic.WORST_CASE: ("If the errors are linked", "Let the tests' errors fall on people in the least helpful way."),
@@ -90,8 +91,8 @@ def scenario_steps(
             parts += _paragraphs(section.steps, people)
         elif section.topic in (Topic.PATH, Topic.RESULTS):
             if section.subject == outcome.paths[0].results and section.topic is Topic.PATH:
-                parts.append(Heading("Each way the testing can end"))
-            parts += [Heading("For this person")] * (section.topic is Topic.RESULTS)
+                parts += [Heading("Each way the testing can end"), Paragraph(_PATH_TERMS)]
+            parts += [Heading("For this person"), Paragraph(_PATH_TERMS)] * (section.topic is Topic.RESULTS)
             parts.append(_together(section, capital(say.results_in_words(section.subject))))
         elif section.topic is Topic.INTERVAL:
             method = intervals[section.subject].method

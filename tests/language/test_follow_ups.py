@@ -63,3 +63,8 @@ def test_a_view_alone_keeps_the_question():
 @pytest.mark.parametrize("line", ["then sens=99 spec=98", "prev=2%", "prev=0.5", "test 2 spec=99", "drop", "explain"])
 def test_a_follow_up_with_nothing_to_follow_is_incomplete(line):
     assert isinstance(refusal(line), IncompleteError)
+
+
+def test_a_comparison_of_studies_still_parses_back_once_its_first_table_is_replaced():
+    ask = read("PHQ-2", Memory("tp=1 fp=0 fn=0 tn=80 vs tp=2 fp=0 fn=0 tn=80 then sens=90% spec=90%"))
+    assert read(ask.line).question == ask.question

@@ -7,6 +7,7 @@ from matplotlib.patches import FancyArrow, Rectangle
 from bot.language import Wording
 from bot.language.published import published
 from bot.replies import phrases as say
+from bot.replies.cautions import about_tests
 from bot.replies.evaluation import EvaluationAnswer
 from bot.replies.pictures.canvas import BLUE, INK, MUTED, ORANGE, PALE, PALE_BLUE, WIDTH, Canvas, canvas, legible
 from planner import Interval
@@ -48,9 +49,10 @@ def compose_slide(sheet: Canvas, answer: EvaluationAnswer) -> None:
         )
     entries = (entry for test in answer.strategy.tests if (entry := published(test.name)) and entry.describes(test))
     cited = say.listed(list(dict.fromkeys(entry.source.partition(",")[0] for entry in entries)))
-    lines = [" ".join(notes), f"{say.DISCLAIMER} Figures from {cited}." if cited else say.DISCLAIMER]
-    for y, line in zip((838, 870), lines, strict=True):
-        sheet.text(_MARGIN, y, line, 14, full, ha="left", color=MUTED)
+    warnings = " ".join(filter(legible, about_tests(answer.strategy.tests)))
+    lines = [warnings, " ".join(notes), f"{say.DISCLAIMER} Figures from {cited}." if cited else say.DISCLAIMER]
+    for row, line in enumerate(reversed(list(filter(None, lines)))):
+        sheet.text(_MARGIN, 876 - 26 * row, line, 14, full, ha="left", color=INK if line == warnings else MUTED)
 
 
 def _figure(name: str, value: Fraction | None, interval: Interval | None) -> str:
