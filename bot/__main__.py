@@ -1,5 +1,18 @@
+"""The entry point, for `ppv` and `python -m bot`."""
+
+import gc
 import sys
 
-from bot.terminal.command import main
 
-sys.exit(main())
+def run() -> int:
+    # Importing makes many objects and no garbage. Collecting among them is about a sixth of a cold start.
+    gc.disable()
+    from bot.terminal.command import main
+
+    gc.freeze()
+    gc.enable()
+    return main()
+
+
+if __name__ == "__main__":
+    sys.exit(run())

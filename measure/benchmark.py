@@ -66,6 +66,19 @@ async def burst(folder):
             report(f"200 commands at once ({transport})", acked < 1 and len(slack.messages) == distinct == 200, figures)
 
 
+async def busy(folder):
+    async with workspace() as slack, replica(slack, "http", f"sqlite:///{folder}/busy", folder):
+        await asyncio.gather(*(slack.send_command(f"picture {TWO} pop={1000 + n}") for n in range(10)))
+        waits = []
+        while len(slack.files) < 10 and len(waits) < 2000:
+            start = time.perf_counter()
+            await slack.send_command("help")
+            waits.append(time.perf_counter() - start)
+            await asyncio.sleep(0.02)
+    figures = f"median {1000 * median(waits):.0f} ms, slowest {1000 * max(waits):.0f} ms, of {len(waits)}"
+    report("acks while 10 pictures are drawn", len(slack.files) == 10 and max(waits) < 1, figures)
+
+
 async def latency(folder):
     bare_app = [sys.executable, "-m", "measure.bare_app"]
     async with (
@@ -224,7 +237,7 @@ async def growth(folder):
 
 
 def main(names):
-    benchmarks = {each.__name__: each for each in (burst, latency, cold_start, plan, pictures, soak, growth)}
+    benchmarks = {each.__name__: each for each in (burst, busy, latency, cold_start, plan, pictures, soak, growth)}
     for name in names or benchmarks:
         if name in ("soak", "growth") and not POSTGRES:
             print(f"not run {name}: it needs PostgreSQL, so use .ci/with-postgres make bench")

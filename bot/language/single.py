@@ -35,8 +35,8 @@ def read_phrase(key: Key, typed: str) -> str:
 
 def _spelled(entry: Entry) -> str | None:
     figures = Figures([], forced=Scale.PERCENT)
-    if entry.key is Key.COST:
-        return spell_number(plain_number(entry, Role.MONEY)[0])
+    if entry.key in (Key.COST, Key.LR):
+        return spell_number(plain_number(entry, Role.MONEY if entry.key is Key.COST else Role.RATIO)[0])
     if entry.key not in (Key.SENS, Key.SPEC, Key.PREV):
         whole_fields([entry], figures)  # only to check it
         return None

@@ -1,6 +1,7 @@
 """`ppv doctor`: check the set-up against the real Slack, posting nothing."""
 
 import asyncio
+import json
 from collections.abc import AsyncIterator, Iterator
 from typing import Any
 
@@ -103,7 +104,8 @@ def _invalid(name: str, fault: str) -> Finding:
 
 async def _fault(api: Api, **payload: Any) -> str | None:
     try:
-        await checked(api.web.blocks_validate(**payload))
+        # The SDK's own method would put the blocks in the URL, where the form is too long.
+        await checked(api.web.api_call("blocks.validate", data={k: json.dumps(v) for k, v in payload.items()}))
     except RefusedError as refusal:
         return refusal.code
     return None

@@ -39,6 +39,7 @@ _FIELDS = {
         "90",
         "Of those without it, the share who test negative. " + _FIGURE_HINT.format(90, "87-92", "72/80"),
     ),
+    Key.LR: ("Likelihood ratio", "1.8", "In place of a sensitivity and specificity. It gives a probability only."),
     Key.NAME: ("Name of the test", "Rapid test", "Shown on the card."),
     Key.COST: ("Cost of one test", "4.50", "In any one currency."),
     Key.PREV: (
@@ -146,6 +147,8 @@ def _fields(ticket: Ticket, question: Evaluation | None, saved: Sequence[Diagnos
             blocks.append(_text(key, values.get(key, ""), field_id(key, index), focus=key is Key.SENS and not values))
             if key is Key.SPEC and len(tests) == 1:
                 blocks.append(_text(Key.PREV, _prevalence(question)))
+    if not question:
+        blocks.append(_text(Key.LR, "", field_id(Key.LR, 0)))
     if len(tests) > 1 and question:
         blocks += [{"type": "header", "text": plain("For all the tests")}, _text(Key.PREV, _prevalence(question))]
         blocks += _combination(question.scenario, len(tests))

@@ -15,7 +15,7 @@ from bot.slack.threads import following
 from bot.store.store import Thread
 from planner.model import MAX_TESTS
 
-_TEST_KEYS = (Key.SENS, Key.SPEC, Key.NAME, Key.COST)
+_TEST_KEYS = (Key.SENS, Key.SPEC, Key.LR, Key.NAME, Key.COST)
 _WHOLE_KEYS = (
     Key.PREV,
     Key.POP,
@@ -91,7 +91,7 @@ class Submission:
                 values = self._changed(index, values)
             for key, value in values.items():
                 self._add(field_id(key, index), key, value)
-                if key in (Key.SENS, Key.SPEC) and bool(picked) == bool(value):
+                if key in (Key.SENS, Key.SPEC) and bool(picked) == bool(value) and not values[Key.LR]:
                     fault = (
                         "Pick a test or type its figures, not both."
                         if picked

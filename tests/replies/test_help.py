@@ -6,9 +6,11 @@ import shlex
 import pytest
 
 from bot.conversation import memory_after
+from bot.language.vocabulary import PHRASES
 from bot.replies.help import HOME_EXAMPLES, TOPICS
 from bot.replies.parts import Line
-from tests.asking import TWO, turn, words
+from bot.terminal.screen import show
+from tests.asking import ONE, PLAN, TWO, turn, words
 from tests.stand_in.processes import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -34,25 +36,43 @@ def test_help_fits_a_phone_screen_and_leads_to_every_topic():
 
 
 def examples(page):
-    """Each `/ppv …`, `@ppv …` or `$ ppv …` in a page, and the lines of output printed under it."""
-    pattern = r"`([/@]ppv [^`]+)`|^((?:[/@]|\$ )ppv .+)\n((?:(?![/@$`]).*\n)*)"
-    for inline, line, output in re.findall(pattern, page.read_text(encoding="utf-8"), re.MULTILINE):
-        yield inline or line, [each for each in output.splitlines() if each.strip(" …")]
+    """Each `/ppv …`, `@ppv …` or `$ ppv …` in a page, with its heading and the output printed under it."""
+    pattern = r"^#+ (.+)|`([/@]ppv [^`]+)`|^((?:[/@]|\$ )ppv .+)\n((?:(?![/@$`]).*\n)*)"
+    section = ""
+    for heading, inline, line, output in re.findall(pattern, page.read_text(encoding="utf-8"), re.MULTILINE):
+        section = heading or section
+        if not heading:
+            yield section, inline or line, [each for each in output.splitlines() if each.strip(" …")]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_docs_examples_work_and_print_what_they_show(page, conversation, capsys):
-    from bot.terminal.screen import show
-
     memory = memory_after(conversation.understand(TWO))
-    for line, printed in examples(page):
+    for section, line, printed in examples(page):
         text = line.partition("ppv ")[2]
         if line.startswith("$"):
             text = re.sub(r"--json |--output \S+ ", "", " ".join(shlex.split(text, comments=True)))
         if text.split()[0] in COMMANDS:
             continue
         answered = conversation.answer(text, memory if line.startswith("@") else None)
-        assert not answered.refused, line
+        assert answered.refused == section.endswith("asks"), line
         show(answered.reply)
         shown = " ".join(capsys.readouterr().out.split())
         assert [each for each in printed if " ".join(each.split()) not in shown] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_docs_fragments_work_as_changes_to_a_question(page):
+    for fragment in re.findall(r"`([a-z_+-]+[<>]?=[^`]+)`", page.read_text(encoding="utf-8")):
+        assert not all(turn(question, fragment).refused for question in (ONE, TWO, PLAN)), fragment
+
+
+def test_the_library_example_prints_what_it_shows(capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/interfaces.md").read_text(encoding="utf-8"), re.DOTALL)
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.+)", code)
+
+
+def test_the_reference_lists_every_name_of_every_key():
+    reference = (ROOT / "docs/language.md").read_text(encoding="utf-8").casefold()
+    assert [phrase for phrase in PHRASES if not re.search(rf"\b{phrase.replace(' ', '[-_ ]?')}\b", reference)] == []

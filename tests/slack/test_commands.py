@@ -155,6 +155,7 @@ async def test_without_an_upload_the_chart_comes_with_the_reason(http, line, cha
         ("```sens=85 spec=90 prev=0.5```", ONE),
         ("&gt; sens=*85* spec=90 prev=0.5", ONE),
         ("<@UBOT> ppv&gt;=99 stages&lt;=2", "ppv>=99 stages<=2"),
+        ("<@UBOT> <@UBEN> name=<@UANA> prev=2%", "name=<@UANA> prev=2%"),
         ("stages<=2 ppv>=99", "stages<=2 ppv>=99"),
         ("pop=<tel:1000000|1000000> prev=<tel:1:200>", "pop=1000000 prev=1:200"),
         (

@@ -32,6 +32,13 @@ async def test_the_form_can_answer_privately(http):
     assert (await http.submit(FIGURES | {"private": "private"}))[0].only_for == "UANA"
 
 
+async def test_the_form_takes_a_lone_likelihood_ratio(http):
+    await http.command("")
+    await http.submit(FIGURES | {"lr:0": "1.8"})
+    assert list(http.last_acks[0]["errors"]) == ["lr:0"]
+    assert "is now 16.7%" in (await http.submit({"lr:0": "1,8", "prev": "10"}))[0].text
+
+
 async def test_every_mistake_shows_beside_its_field(slack):
     await slack.command("")
     typed = {"sens:0": "0.85", "spec:0": "90 then sens=99 spec=98", "prev": "120", "pop": "10.000", "cost:0": "free"}
