@@ -1,5 +1,6 @@
 """Errors for words and numbers that fit nowhere, with the nearest thing that would."""
 
+import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
@@ -12,6 +13,7 @@ from bot.language.tokens import Cursor, Kind
 from bot.language.values import Value
 from bot.language.vocabulary import COUNT_KEYS, PHRASES, Key, Word, label, squeezed
 
+_ITS_VALUE = re.compile(r"[\s=:]*[^\s=]*(?: ?%)?")
 _NEAR_MISSES = {
     "incidence": "Incidence counts new cases over time. I need the prevalence: the share who have the condition now.",
     "odds": "I take a probability, not odds. Odds of 1 to 4 are a probability of 1 in 5.",
@@ -39,7 +41,9 @@ def unknown(cursor: Cursor, items: Sequence[Item], catalogue: Catalogue) -> Ques
     words = {phrase: meaning.value for phrase, meaning in PHRASES.items() if isinstance(meaning, Word)}
     names = nearest(token.text, {name: name for name in catalogue.names()}) if not takes_value else []
     near = [quoted(name, as_word=True) for name in names]
-    near = near or nearest(token.text, keys if takes_value else keys | words)[:1]
+    # A word that several keys begin or end with, such as "rate", points to none of them.
+    if not near and len(alike := nearest(token.text, keys if takes_value else keys | words)) == 1:
+        near = alike
     if isinstance(last, Entry) and not takes_value and (whole := _unquoted_text(cursor, last)):
         message = f"I do not know {{}}. A {label(last.key)} of several words needs quotation marks."
         return QuestionError(message, span, mends=[put(whole, quoted(cursor.typed(whole)))])
@@ -50,8 +54,8 @@ def unknown(cursor: Cursor, items: Sequence[Item], catalogue: Catalogue) -> Ques
     message = "I do not know {}, and will not skip what might matter. Leave out anything about a patient."
     if not catalogue.reachable:
         message = "I do not know {}. If it is a saved test, I cannot look it up now, because my database is down."
-    linked = cursor.sees("=", ":", ahead=1)
-    return QuestionError(message, span, example=put(span.through(cursor.peek(takes_value + linked).span), ""))
+    value = _ITS_VALUE.match(cursor.text, span.end) if takes_value else None
+    return QuestionError(message, span, example=put(Span(span.start, value.end()) if value else span, ""))
 
 
 def _unquoted_text(cursor: Cursor, last: Entry) -> Span | None:

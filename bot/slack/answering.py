@@ -32,17 +32,15 @@ async def show(
     new = not (has_card or ask.previous or ask.private)
     changed = ask.previous not in (None, ask.question)  # a picture has no first line in which to say so
     if (ask.view is View.EXPLAIN and new) or (ask.view is View.PICTURE and (new or changed)):
-        await _send(
-            services, delivery, await services.think(conversation.respond, replace(ask, view=View.CARD)), enter=True
-        )
+        card = await services.think(conversation.respond, replace(ask, view=View.CARD))
+        await _send(services, delivery, card, enter=True)
     if ask.view is View.PICTURE and turn.reply.drawing:
         if not (fault := await _upload(services, delivery, turn.reply.drawing, private=ask.private)):
             return
         turn = await services.think(conversation.respond, replace(ask, view=View.CHART, previous=None))
-        why = Paragraph(
-            f"{_UPLOAD_FAULTS.get(fault, f'Slack refused the picture ({fault}).')} Here is the chart instead."
-        )
-        turn = replace(turn, reply=replace(turn.reply, parts=(why, *turn.reply.parts)))
+        why = _UPLOAD_FAULTS.get(fault, f"Slack refused the picture ({fault}).")
+        parts = Paragraph(f"{why} Here is the chart instead."), *turn.reply.parts
+        turn = replace(turn, reply=replace(turn.reply, parts=parts))
     await _send(services, delivery, turn, first_page=first_page)
 
 

@@ -45,6 +45,7 @@ INVALID = [
     "HIV prev=1%",
     "name=fit prev=1%",
     f"{ONE} age 54",
+    f"{T} rate=5%",
     f"{ONE} 54",
     f"{ONE} @",
     f"{T} incidence=5%",
