@@ -16,6 +16,8 @@ from planner.search import DEFAULT_PLAN_STAGES, MAX_CANDIDATES
 
 _BASIC = (Key.PREV, *SHARED_KEYS)
 _STRATEGY = (*_BASIC, Key.RULE, Key.PARALLEL, Key.CORR_POS, Key.CORR_NEG)
+# These ask for nothing, so any kind of question can take them. A plan's rule is the exception: it would narrow it.
+_SWITCHED_OFF = {Key.RULE: Rule.ALL, Key.PARALLEL: False, Key.RESULT: "", Key.CORR_POS: (), Key.CORR_NEG: ()}
 _PLAN_TARGETS = {Key.PPV: "ppv", Key.NPV: "npv", Key.LEAST_SENS: "sensitivity", Key.LEAST_SPEC: "specificity"}
 _UNKNOWNS = {
     Key.SENS: Unknown.SENSITIVITY,
@@ -47,9 +49,9 @@ def build(sheets: Sequence[Sheet]) -> Question:
     return Evaluation(scenario, results, wording)
 
 
-def _allow(fields: Fields, keys: Collection[Key], where: str) -> None:
+def _allow(fields: Fields, keys: Collection[Key], where: str, *, even_off: Key | None = None) -> None:
     for key, field in fields.items():
-        if key in keys or field.value in ((), "", False, Rule.ALL):
+        if key in keys or (key is not even_off and (key, field.value) in _SWITCHED_OFF.items()):
             continue
         problem = f"it has no part {where}"
         if where == "here":
@@ -132,7 +134,8 @@ def _evidence(sheet: Sheet) -> Evidence:
 
 def _brief(sheet: Sheet) -> Brief:
     _no_unknowns(sheet, "in a plan")
-    _allow(sheet.whole, (*_BASIC, *_PLAN_TARGETS, Key.STAGES), "in a plan, where I try every order and rule")
+    where = "in a plan, where I try every order and rule"
+    _allow(sheet.whole, (*_BASIC, *_PLAN_TARGETS, Key.STAGES), where, even_off=Key.RULE)
     if not 0 < len(sheet.tests) <= MAX_CANDIDATES:
         message = f"A plan needs from 1 to {MAX_CANDIDATES} candidate tests, with “or” between them."
         raise QuestionError(message, example=_PLAN_EXAMPLE)

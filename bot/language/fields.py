@@ -172,11 +172,12 @@ def _figure(keys: tuple[Key, Key, Key, Key], entries: dict[Key, Entry], base: Fi
             continue
         known: Estimate = found.value
         as_typed = known if entry.key is key else complement(known)
-        if not (figures.matches(entry, as_typed.value) if known.counts else known.value == estimate.value):
+        same = figures.matches(entry, as_typed.value) if known.counts else known.value == estimate.value
+        limits, counts = known.limits or estimate.limits, known.counts or estimate.counts
+        same = same and estimate.limits in (None, limits) and estimate.counts in (None, counts)
+        if not same or (limits and not limits[0] <= known.value <= limits[1]):
             raise _contradiction(entry, found.span, spell_estimate(as_typed))
-        limits = known.limits or estimate.limits
-        if limits and limits[0] <= known.value <= limits[1]:
-            found = Field(known.model_copy(update={"limits": limits}), found.span)
+        found = Field(Estimate(value=known.value, limits=limits, counts=counts), found.span)
     return found
 
 

@@ -40,6 +40,10 @@ class Figures:
             if not self._agree(entry, rounded, value if exact is quantity else other):
                 message = f"The two figures in {{}} differ: {as_given(value)} and {as_given(other)}. Which is right?"
                 raise QuestionError(message, entry.value.span, example=put(entry.value.span, as_given(value)))
+            if counts and other_counts and counts != other_counts:
+                message = "{} gives two sets of study counts. Which is right?"
+                mends = [put(entry.value.span, "{}/{}".format(*each)) for each in (counts, other_counts)]
+                raise QuestionError(message, entry.value.span, mends=mends)
             if exact is aside:
                 value, counts = other, other_counts
         limits = None

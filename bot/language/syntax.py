@@ -93,7 +93,7 @@ class _Parser:
             cursor.advance()
             self.items.append(Entry(key, cursor.since(first), Value(None, text.span), text.text, first.test))
             return
-        while key not in _OUTPUTS and (gap := self._list_gap()) and cursor.peek(gap).kind is Kind.KEY:
+        while key not in (*_OUTPUTS, Key.POP) and (gap := self._list_gap()) and cursor.peek(gap).kind is Kind.KEY:
             cursor.at += gap
             keys.append(self._key())
         in_percent = self._heading()

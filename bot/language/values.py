@@ -6,6 +6,7 @@ amount   := (number | number word) multiplier*
 annex    := "(" quantity ")" | ["("] [quantity ";"] [["95%"] "CI" ["95%"]] quantity ("-" | "to" | ",") quantity [")"]
 """
 
+import re
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
@@ -15,6 +16,7 @@ from bot.language.tokens import Cursor, Kind
 from bot.language.vocabulary import CURRENCIES, MULTIPLIERS, NUMBER_WORDS, PEOPLE
 
 _UNITS = {"‰": 1000, "ppm": 10**6}
+_TIGHT_PAIR = re.compile(r"([0-9.]*[0-9]),([0-9.]*[0-9]) ?%?")  # "(69,86)" is one token, and two limits
 _BOUNDS = (">=", "<=", ">", "<", "=>")
 
 
@@ -112,13 +114,14 @@ def _named_limits(cursor: Cursor, value: Value) -> Value | None:
 
 
 def _limits(cursor: Cursor, value: Value, *, closed: bool) -> Value | None:
-    start, token = cursor.at, cursor.peek()
-    if (low := _quantity(cursor, True)) and cursor.take("-", "to", ",", ";", "~"):
-        cursor.take("-")
+    start = cursor.at
+    if (low := _quantity(cursor, True)) and (link := cursor.take("-", "to", ",", ";", "~")):
+        if link.text == "-":  # "69--86"
+            cursor.take("-")
         if (high := _quantity(cursor, True)) and (not closed or cursor.sees(")", "]")):
             return replace(value, limits=(low, high))
-    elif low and low.top.text.count(",") == 1 and not low.bottom and cursor.sees(")", "]"):  # "(69,86)"
-        lower, upper = (Quantity(low.form, Numeral(text, token.span), None, low.span) for text in token.text.split(","))
+    elif low and (pair := _TIGHT_PAIR.fullmatch(cursor.typed(low.span))) and cursor.sees(")", "]"):
+        lower, upper = (replace(low, top=Numeral(text, low.top.span)) for text in pair.groups())
         return replace(value, limits=(lower, upper))
     cursor.at = start
     return None

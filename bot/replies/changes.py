@@ -23,8 +23,9 @@ def what_changed(previous: Question, question: Question, answer: Answer, *, afre
     before, basis = answer_for(previous), ""
     if isinstance(before, EvaluationAnswer) and isinstance(answer, EvaluationAnswer):
         population = answer.outcome.population
-        # The automatic population moves with the prevalence, and counts mean nothing across two populations.
-        if before.outcome.population != population and before.scenario.population == answer.scenario.population:
+        # Counts mean nothing across two populations, and the automatic one moves with the prevalence.
+        population_is_the_change = not afresh and before.scenario.population != answer.scenario.population
+        if before.outcome.population != population and not population_is_the_change:
             before, basis = EvaluationAnswer(before.question, population), f" (of {population:,})"
     old, effects = before.key_figures(), []
     for name, new in answer.key_figures().items():

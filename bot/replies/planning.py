@@ -90,7 +90,8 @@ class PlanningAnswer(Answer):
     def _plan(self, plan: Plan, label: str) -> Paragraph:
         outcome, table = plan.outcome, headcount(plan.outcome).table
         strategy = outcome.scenario.strategy
-        cost = f"Cost {amount(plan.cost)} each" if self.brief.priced else f"{number(plan.cost)} tests each"
+        tests = f"{number(plan.cost)} {'test' if plan.cost == 1 else 'tests'} each"
+        cost = f"Cost {amount(plan.cost)} each" if self.brief.priced else tests
         worst = f" (worst case {percent(outcome.ppv_worst, Direction.DOWN)})" if outcome.worst else ""
         lines = [
             f"{cost} · {table.fn} missed · {say.agreeing(table.fp, 'false alarm', 'false alarms')}",

@@ -31,17 +31,17 @@ def after_saving(request: Save, old: DiagnosticTest | None) -> Reply:
         Paragraph(capital(given_test(test)), f"{'Replaced' if old else 'Saved'} {test.name}"),
         Line(f"{quoted(test.name or '', as_word=True)} prev=1%", "To use it"),
     ]
-    return Reply((*parts, *(_restorable(old) if old and old != test else ())), request.private)
+    return Reply((*parts, *(_restorable(old, request.private) if old and old != test else ())), request.private)
 
 
 def after_forgetting(request: Forget, old: DiagnosticTest | None) -> Reply:
     if not old:
         return Reply((Paragraph(f"No test is saved as {request.name}."),), private=True)
-    return Reply((Paragraph("", f"Forgot {old.name}"), *_restorable(old)), request.private)
+    return Reply((Paragraph("", f"Forgot {old.name}"), *_restorable(old, request.private)), request.private)
 
 
-def _restorable(old: DiagnosticTest) -> list[Part]:
+def _restorable(old: DiagnosticTest, private: bool) -> list[Part]:
     return [
         Paragraph(f"It had {given_test(old)}. Earlier cards and threads keep those figures."),
-        Actions((Action("Restore the old figures", Do.ASK, line_of(Save(old))),)),
+        Actions((Action("Restore the old figures", Do.ASK, line_of(Save(old, private))),)),
     ]

@@ -50,7 +50,7 @@ CAPTIONS = {
     Kind.REARRANGED: "Put in the target, and get x on its own",
     Kind.REPEATED: "With the test run n times",
 }
-_WORST = (Kind.WORST_SENSITIVITY, Kind.WORST_SPECIFICITY, Kind.WORST_PPV, Kind.WORST_NPV)
+_WORST = dict.fromkeys((Kind.WORST_SENSITIVITY, Kind.WORST_SPECIFICITY, Kind.WORST_PPV, Kind.WORST_NPV), Direction.DOWN)
 _PERCENTS = {
     *(Kind.PPV, Kind.NPV, Kind.ACCURACY, Kind.HAND_OVER, Kind.SENSITIVITY, Kind.SPECIFICITY, Kind.PATH, Kind.BAYES),
     *(Kind.TESTS_USED, Kind.LOWER_LIMIT, Kind.UPPER_LIMIT, Kind.PROBABILITY, Kind.REARRANGED, Kind.REPEATED, *_WORST),
@@ -117,7 +117,7 @@ def solving_steps(solution: Solution, unknown: str) -> list[Part]:
     letter = "n" if solution.goal.unknown is Unknown.REPEATS else "x"
     terms = f"{letter}: the {unknown}\nprev: prevalence · sens: sensitivity · spec: specificity"
     (section,) = derive_solution(solution)
-    steps = (Paragraph(_lines(step, solution.direction), CAPTIONS[step.kind]) for step in section.steps)
+    steps = _paragraphs(section.steps, rounding={Kind.REARRANGED: solution.direction})
     return [Heading("The steps"), Paragraph(terms, "The terms"), *steps]
 
 
@@ -156,10 +156,12 @@ def _in_people(positive: People, negative: People, wording: Wording) -> dict[Kin
     }
 
 
-def _paragraphs(steps: Sequence[Step], in_people: Mapping[Kind, str] | None = None) -> Iterator[Paragraph]:
+def _paragraphs(
+    steps: Sequence[Step], in_people: Mapping[Kind, str] | None = None, rounding: Mapping[Kind, Direction] = _WORST
+) -> Iterator[Paragraph]:
     for step in steps:
         people = (in_people or {}).get(step.kind, "") if step.value is not None else ""
-        direction = Direction.DOWN if step.kind in _WORST else Direction.NEAREST
+        direction = rounding.get(step.kind, Direction.NEAREST)
         yield Paragraph(f"{_lines(step, direction)}\n{people}".strip(), CAPTIONS[step.kind])
 
 

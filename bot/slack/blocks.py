@@ -126,7 +126,7 @@ def _chunks(text: str) -> Iterator[str]:
 
 def _table(table: Table) -> Block:
     rows = [[{"type": "raw_text", "text": cell} for cell in row] for row in table.rows]
-    columns = [{"align": "left"}, *[{"align": "right"}] * (len(table.rows[0]) - 1)]
+    columns = [{"align": "left", "is_wrapped": True}, *[{"align": "right"}] * (len(table.rows[0]) - 1)]
     return {"type": "table", "column_settings": columns, "rows": rows}
 
 

@@ -33,6 +33,7 @@ TWO = f"{TEST} then sens=99% spec=98% prev=0.5%"
         "how likely is a positive result with sens=85 spec=90 in a population with a base rate of 0.5",
         "Sensitivity and specificity were 85% and 90%, respectively; prevalence was 0.5%",
         "sens/spec 85/90 prev 0.5",
+        "in this population, sens=85 spec=90 prev=0.5",
         "If a test is 85%-sensitive and 90%-specific and the disease affects 1 in 200 people, what is the PPV?",
         "help me with clinical sensitivity (%) 85, specificity, % (95% CI): 90, disease prevalence % 0.5",
         "sens, spec, and prev: 85, 90, and 0.5",

@@ -83,6 +83,7 @@ def test_the_plain_card_says_what_the_design_says():
         ("sens=99 spec=98 prev=1 repeats=? npv=99.999", "repeating does not raise it"),
         ("plan prev=1% ppv>=99 name=A sens=90 spec=90", "The nearest falls short: PPV 8.33% against a target of 99%."),
         ("plan prev=1% ppv>=5 name=A sens=90 spec=90", "Fewest tests: A alone"),
+        ("plan prev=1% ppv>=5 name=A sens=90 spec=90", "1 test each"),
         (f"{ONE} vs sens=75 spec=95", "Against A, B has 4,975 fewer false alarms, but 50 more missed cases."),
     ],
 )
@@ -102,10 +103,20 @@ def test_the_words_fit_the_figures(line, sentence):
         ([ONE, "prev=10%"], "Changed prevalence from 0.5% to 10%: PPV 4.10% → 48.6%; missed cases 0.8 → 15 (of 1,000)"),
         ([ONE, "sens=90 spec=95 prev=0.5"], "Started afresh: PPV 4.10% → 8.29%; missed cases 75 → 50"),
         ([ONE, "prev=0.5"], "Nothing changed."),
+        (
+            [ONE, "sens=90 spec=90 prev=0.5 pop=1M"],
+            "Started afresh: PPV 4.10% → 4.33%; missed cases 750 → 500 (of 1,000,000)",
+        ),
     ],
 )
 def test_a_follow_up_leads_with_what_changed(lines, lead):
     assert words(*lines).splitlines()[0] == lead
+
+
+def test_the_steps_for_repeats_end_on_the_cards_figure():
+    line = "sens=99 spec=98 prev=1 repeats=? ppv=99"  # 9801/9809 is 99.91844%
+    assert "PPV 99.918%" in words(line)
+    assert "= 9801/9809 ≈ 99.918%" in words(f"explain {line}")
 
 
 def test_every_kind_of_step_has_wording():

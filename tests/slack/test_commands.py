@@ -117,6 +117,13 @@ async def test_saved_tests_stay_in_their_workspace_and_can_be_restored(http):
     assert "I do not know" in (await http.command("mine prev=0.5%"))[0].text
 
 
+async def test_restoring_after_a_private_change_stays_private(http):
+    await http.command("save mine sens=85 spec=90")
+    (forgotten,) = await http.command("private forget mine")
+    (restored,) = await http.click(forgotten, "Restore the old figures")
+    assert (restored.only_for, restored.text.startswith("Saved mine")) == ("UANA", True)
+
+
 async def test_a_chart_is_native(slack):
     (card,) = await slack.command(TWO)
     (chart,) = await slack.click(card, "Chart")
