@@ -1,16 +1,15 @@
 """Sheets to questions: decide which kind is asked, and refuse what that kind cannot use."""
 
 from collections.abc import Collection, Sequence
-from fractions import Fraction
 from typing import Any
 
-from bot.language.errors import IncompleteError, Mend, QuestionError, append, put
+from bot.language.errors import SOLVE_EXAMPLE, IncompleteError, Mend, QuestionError, append, put
 from bot.language.fields import Field, Fields
 from bot.language.question import MAX_SIDES, Comparison, Evaluation, Inference, Planning, Question, Solving, Wording
 from bot.language.sheet import Sheet
-from bot.language.strategies import build_strategy, build_test, end_of, optional, refuse
-from bot.language.vocabulary import SHARED_KEYS, TARGET_KEYS, Key, label, squeezed
-from planner import Brief, Estimate, Evidence, Finding, Goal, Rule, Scenario, Targets, Unknown
+from bot.language.strategies import PLACEHOLDER, build_strategy, build_test, end_of, optional, refuse
+from bot.language.vocabulary import PLAN_TARGETS, SHARED_KEYS, TARGET_KEYS, UNKNOWNS, Key, label, squeezed
+from planner import Brief, Estimate, Evidence, Finding, Goal, Rule, Scenario, Targets
 from planner.model import MAX_POPULATION, MAX_TESTS
 from planner.search import DEFAULT_PLAN_STAGES, MAX_CANDIDATES
 
@@ -18,14 +17,6 @@ _BASIC = (Key.PREV, *SHARED_KEYS)
 _STRATEGY = (*_BASIC, Key.RULE, Key.PARALLEL, Key.CORR_POS, Key.CORR_NEG)
 # These ask for nothing, so any kind of question can take them. A plan's rule is the exception: it would narrow it.
 _SWITCHED_OFF = {Key.RULE: Rule.ALL, Key.PARALLEL: False, Key.RESULT: "", Key.CORR_POS: (), Key.CORR_NEG: ()}
-_PLAN_TARGETS = {Key.PPV: "ppv", Key.NPV: "npv", Key.LEAST_SENS: "sensitivity", Key.LEAST_SPEC: "specificity"}
-_UNKNOWNS = {
-    Key.SENS: Unknown.SENSITIVITY,
-    Key.SPEC: Unknown.SPECIFICITY,
-    Key.PREV: Unknown.PREVALENCE,
-    Key.REPEATS: Unknown.REPEATS,
-}
-_SOLVE_EXAMPLE = "sens=95 spec=? prev=1% ppv=80"
 _PLAN_EXAMPLE = "plan prev=1% ppv>=90 name=A sens=99 spec=97 cost=1 or name=B sens=98 spec=99.5 cost=3"
 
 
@@ -65,7 +56,7 @@ def _allow(fields: Fields, keys: Collection[Key], where: str, *, even_off: Key |
 
 def _prevalence(sheet: Sheet) -> Estimate:
     if Key.PREV in sheet.whole:
-        return optional(sheet.whole, Key.PREV) or Estimate(value=Fraction(1, 2))  # a placeholder for "?"
+        return optional(sheet.whole, Key.PREV) or PLACEHOLDER
     if sheet.study and sheet.study.defined and not sheet.plan:
         return sheet.study
     message = "The prevalence is missing: the share of those tested who have the condition. The answer depends on it."
@@ -90,14 +81,14 @@ def _unknowns(sheet: Sheet) -> list[tuple[int, Key, Field]]:
 
 def _no_unknowns(sheet: Sheet, where: str) -> None:
     for _, key, field in _unknowns(sheet):
-        raise refuse(field, key, f"I cannot solve for a ? {where}", example=_SOLVE_EXAMPLE)
+        raise refuse(field, key, f"I cannot solve for a ? {where}", example=SOLVE_EXAMPLE)
 
 
 def _goal(sheet: Sheet) -> Goal:
     (at, key, field), *others = _unknowns(sheet)
     if others:
         _, other_key, other = others[0] if others[0][2].span else (at, key, field)
-        raise refuse(other, other_key, "I can solve for only one ? at a time", example=_SOLVE_EXAMPLE)
+        raise refuse(other, other_key, "I can solve for only one ? at a time", example=SOLVE_EXAMPLE)
     _allow(sheet.whole, (*_STRATEGY, *TARGET_KEYS), "in solving for a ?")
     targets = [each for each in TARGET_KEYS if each in sheet.whole]
     if not targets:
@@ -113,10 +104,10 @@ def _goal(sheet: Sheet) -> Goal:
         raise refuse(field, key, problem, example="sens=99 spec=98 prev=1 repeats=? ppv=99")
     stage = sum(optional(test, Key.REPEATS) or 1 for test in sheet.tests[:at])
     if key is not Key.REPEATS and key is not Key.PREV and (optional(sheet.tests[at], Key.REPEATS) or 1) > 1:
-        raise refuse(field, key, "I cannot solve for a figure of a repeated test", example=_SOLVE_EXAMPLE)
+        raise refuse(field, key, "I cannot solve for a figure of a repeated test", example=SOLVE_EXAMPLE)
     measure: Any = targets[0].value
     target = sheet.whole[targets[0]].value
-    return Goal(scenario=scenario, unknown=_UNKNOWNS[key], stage=stage, measure=measure, target=target)
+    return Goal(scenario=scenario, unknown=UNKNOWNS[key], stage=stage, measure=measure, target=target)
 
 
 def _evidence(sheet: Sheet) -> Evidence:
@@ -135,7 +126,7 @@ def _evidence(sheet: Sheet) -> Evidence:
 def _brief(sheet: Sheet) -> Brief:
     _no_unknowns(sheet, "in a plan")
     where = "in a plan, where I try every order and rule"
-    _allow(sheet.whole, (*_BASIC, *_PLAN_TARGETS, Key.STAGES), where, even_off=Key.RULE)
+    _allow(sheet.whole, (*_BASIC, *PLAN_TARGETS, Key.STAGES), where, even_off=Key.RULE)
     if not 0 < len(sheet.tests) <= MAX_CANDIDATES:
         message = f"A plan needs from 1 to {MAX_CANDIDATES} candidate tests, with “or” between them."
         raise QuestionError(message, example=_PLAN_EXAMPLE)
@@ -153,7 +144,7 @@ def _brief(sheet: Sheet) -> Brief:
         ends = [end_of(fields) for fields in sheet.tests if Key.COST not in fields]
         example = Mend(tuple((end, " cost=1") for end in ends if end))
         raise QuestionError(f"{free[0]} has no cost. Give every candidate a cost, or none.", example=example)
-    targets = {name: sheet.whole[key].value.value for key, name in _PLAN_TARGETS.items() if key in sheet.whole}
+    targets = {name: sheet.whole[key].value.value for key, name in PLAN_TARGETS.items() if key in sheet.whole}
     if not targets:
         raise QuestionError("A plan needs a target for ppv, npv, sens or spec.", example=append("ppv>=90"))
     return Brief(
@@ -173,8 +164,8 @@ def _sides(sheets: Sequence[Sheet]) -> tuple[Scenario, ...]:
             raise QuestionError("A plan cannot be compared with “vs”. Open one of its strategies first.")
         _no_unknowns(sheet, "in a comparison")
         _allow(sheet.whole, _STRATEGY, "in a comparison")
-    sides = [_scenario(sheet) for sheet in sheets]
-    if not sides[0].prevalence.counts:  # the first's prevalence is written out, so no other can rest on its own table
-        sides = [_scenario(sheet, own_prevalence=False) for sheet in sheets]
+    first = _scenario(sheets[0])
+    # Where the first's prevalence is written out, no other side can rest on its own table.
+    sides = [first, *(_scenario(sheet, own_prevalence=bool(first.prevalence.counts)) for sheet in sheets[1:])]
     population = next((side.population for side in sides if side.population), None)
     return tuple(side.model_copy(update={"population": population}) for side in sides)

@@ -18,7 +18,7 @@ from bot.language.question import (
     Wording,
 )
 from bot.language.tokens import Kind, tokenize
-from bot.language.vocabulary import CURRENCIES, FILLERS, MULTIPLIERS, NUMBER_WORDS, Key
+from bot.language.vocabulary import CURRENCIES, FILLERS, MULTIPLIERS, NUMBER_WORDS, PLAN_TARGETS, UNKNOWNS, Key
 from planner import Brief, Dependence, DiagnosticTest, Estimate, Goal, Rule, Scenario, Unknown
 from planner.performance import Performance
 from planner.rounding import decimal
@@ -26,7 +26,6 @@ from planner.search import DEFAULT_PLAN_STAGES
 
 Phrases = dict[Key, str]  # each is a whole phrase: "sens=85%"
 _OFF = {Key.RULE: "rule=all", Key.PARALLEL: "serial", Key.CORR: "independent"}
-_UNKNOWN_KEYS = {Unknown.SENSITIVITY: Key.SENS, Unknown.SPECIFICITY: Key.SPEC, Unknown.REPEATS: Key.REPEATS}
 _RESERVED = FILLERS | CURRENCIES | {*MULTIPLIERS, *NUMBER_WORDS, "help", "save", "forget", "per", "ppm"}
 
 
@@ -183,7 +182,7 @@ def _goal(goal: Goal) -> Written:
     if goal.unknown is Unknown.PREVALENCE:
         side.whole[Key.PREV] = "prev=?"
     else:
-        key = _UNKNOWN_KEYS[goal.unknown]
+        key = next(key for key, unknown in UNKNOWNS.items() if unknown is goal.unknown)
         if key is not Key.REPEATS:
             side.tests[goal.stage] = _test(goal.scenario.strategy.tests[goal.stage], as_ratios=False)
         side.tests[goal.stage][key] = f"{key}=?"
@@ -193,9 +192,10 @@ def _goal(goal: Goal) -> Written:
 
 def _brief(brief: Brief) -> Written:
     whole = _phrases({Key.PREV: spell_estimate(brief.prevalence), Key.POP: str(brief.population or "")})
-    keys = {"ppv": Key.PPV, "npv": Key.NPV, "sensitivity": Key.LEAST_SENS, "specificity": Key.LEAST_SPEC}
-    for name, target in brief.targets.stated().items():
-        whole[keys[name]] = f"{keys[name].removesuffix('>=')}>={_probability(target)}"
+    targets = brief.targets.stated()
+    for key, name in PLAN_TARGETS.items():
+        if name in targets:
+            whole[key] = f"{key.removesuffix('>=')}>={_probability(targets[name])}"
     if brief.stages != DEFAULT_PLAN_STAGES:
         whole[Key.STAGES] = f"stages<={brief.stages}"
     return Written([_test(test) for test in brief.candidates], whole)

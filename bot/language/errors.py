@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bot.language.question import Scale
 
 EXAMPLE = "sens=85 spec=90 prev=0.5"
+SOLVE_EXAMPLE = "sens=95 spec=? prev=1% ppv=80"
 _LONGEST_QUOTE = 40
 
 

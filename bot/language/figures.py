@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from bot.language.errors import Mend, QuestionError, Span, put
+from bot.language.errors import SOLVE_EXAMPLE, Mend, QuestionError, Span, put
 from bot.language.items import Entry, Item
 from bot.language.numerals import SMALLEST, Role, too_small
 from bot.language.question import Scale
@@ -121,8 +121,8 @@ def plain_number(entry: Entry, role: Role, *, signed: bool = False) -> tuple[Fra
 def _quantity(entry: Entry) -> Quantity:
     value, quantity = entry.value, entry.value.quantity
     if quantity is None:
-        example = "sens=95 spec=? prev=1% ppv=80"
-        raise QuestionError("I cannot solve for {}, only for sens, spec, prev or repeats.", entry.span, example=example)
+        message = "I cannot solve for {}, only for sens, spec, prev or repeats."
+        raise QuestionError(message, entry.span, example=SOLVE_EXAMPLE)
     if value.bound_span:
         message = "{} is a bound, and I need a value. Shall I use the bound itself?"
         span = value.bound_span

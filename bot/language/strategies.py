@@ -12,7 +12,7 @@ from planner import Dependence, DiagnosticTest, Estimate, Rule, Strategy
 from planner.model import MAX_PARALLEL_TESTS, MAX_TESTS, dependence_ranges
 from planner.rounding import Direction, number
 
-_PLACEHOLDER = Estimate(value=Fraction(1, 2))  # for "?"
+PLACEHOLDER = Estimate(value=Fraction(1, 2))  # for "?"
 
 
 def optional(fields: Fields, key: Key) -> Any:
@@ -49,8 +49,8 @@ def build_test(fields: Fields, index: int, count: int, *, allow_undefined: bool 
         if fields[key].value and not fields[key].value.defined and not allow_undefined:
             raise refuse(fields[key], key, f"nobody in that study {who}, so it gives no {label(key)}")
     return DiagnosticTest(
-        sensitivity=fields[Key.SENS].value or _PLACEHOLDER,
-        specificity=fields[Key.SPEC].value or _PLACEHOLDER,
+        sensitivity=fields[Key.SENS].value or PLACEHOLDER,
+        specificity=fields[Key.SPEC].value or PLACEHOLDER,
         name=optional(fields, Key.NAME),
         cost=optional(fields, Key.COST),
     )

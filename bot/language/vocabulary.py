@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from planner import Unknown
+
 
 class Key(StrEnum):
     """Each value is the key's canonical spelling."""
@@ -71,6 +73,14 @@ TEST_KEYS = frozenset(
 TEXT_KEYS = frozenset({Key.NAME, Key.CONDITION, Key.UNIT, Key.RULE, Key.RESULT})
 SHARED_KEYS = (Key.POP, Key.CONDITION, Key.UNIT)  # the same on every side of a comparison
 TARGET_KEYS = (Key.PPV, Key.NPV, Key.POSITIVITY)
+# What the planner calls the things that these keys stand for.
+PLAN_TARGETS = {Key.PPV: "ppv", Key.NPV: "npv", Key.LEAST_SENS: "sensitivity", Key.LEAST_SPEC: "specificity"}
+UNKNOWNS = {
+    Key.SENS: Unknown.SENSITIVITY,
+    Key.SPEC: Unknown.SPECIFICITY,
+    Key.PREV: Unknown.PREVALENCE,
+    Key.REPEATS: Unknown.REPEATS,
+}
 
 _KEYS = {
     Key.SENS: "sens, se, sn, sensitivity, sensitive, ppa, positive percent agreement, positive percentage agreement, "

@@ -29,7 +29,7 @@ def curves_of(subjects: Sequence[Evaluation]) -> list[Curve]:
     scenario = subjects[0].scenario
     if len(subjects) > 1:
         return [Curve(name, each.scenario) for name, each in zip(SIDES, subjects, strict=False)]
-    if len(scenario.strategy.tests) > 1 and scenario.strategy.tests[0].defined:
+    if len(scenario.strategy.tests) > 1:
         return [Curve("all tests", scenario), Curve("test 1 alone", first_test_alone(scenario))]
     return [Curve("", scenario)]
 

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from bot.language.errors import EXAMPLE
 from bot.language.hints import nearest
 from bot.replies.parts import Action, Actions, Aside, Do, Heading, Line, Paragraph, Part, Reply
 from bot.replies.phrases import DISCLAIMER, capital
 
-FIRST_EXAMPLE = "sens=85 spec=90 prev=0.5"
-_CHAIN = f"{FIRST_EXAMPLE} then sens=99 spec=98"
+_CHAIN = f"{EXAMPLE} then sens=99 spec=98"
 _INTRODUCTION = (
     "I work out what a test result is worth, from the test's sensitivity and specificity and the prevalence."
 )
@@ -65,9 +65,9 @@ TOPICS = {
     "planning": Topic(
         "Put ? for the figure to find, compare with “vs”, or have me choose among tests with “plan”.",
         {
-            "The specificity needed": f"{FIRST_EXAMPLE} then sens=99 spec=? ppv=99",
+            "The specificity needed": f"{EXAMPLE} then sens=99 spec=? ppv=99",
             "The true prevalence": "sens=96 spec=89 prev=? positivity=45/150",
-            "Side by side": f"{FIRST_EXAMPLE} vs spec=95 vs prev=5%",
+            "Side by side": f"{EXAMPLE} vs spec=95 vs prev=5%",
             "The cheapest strategy": (
                 "plan prev=1% ppv>=95 name=A sens=99 spec=97 cost=1 or name=B sens=98 spec=99.5 cost=3"
             ),
@@ -85,19 +85,19 @@ TOPICS = {
     "views": Topic(
         "Put one of these words before a question. In a thread, the word alone will do.",
         {
-            "The working": f"explain {FIRST_EXAMPLE}",
-            "Charts": f"chart {FIRST_EXAMPLE}",
-            "A picture for a slide": f"picture {FIRST_EXAMPLE}",
-            "Paths and workload": f"details {FIRST_EXAMPLE}",
-            "For your eyes only": f"private {FIRST_EXAMPLE}",
+            "The working": f"explain {EXAMPLE}",
+            "Charts": f"chart {EXAMPLE}",
+            "A picture for a slide": f"picture {EXAMPLE}",
+            "Paths and workload": f"details {EXAMPLE}",
+            "For your eyes only": f"private {EXAMPLE}",
         },
     ),
 }
 HOME_EXAMPLES = {
-    "One test": FIRST_EXAMPLE,
+    "One test": EXAMPLE,
     "Two stages": _CHAIN,
     "A published test": "FIT prev=0.7%",
-    "Side by side": f"{FIRST_EXAMPLE} vs spec=95",
+    "Side by side": f"{EXAMPLE} vs spec=95",
 }
 
 
@@ -109,7 +109,7 @@ def help_reply(topic: str) -> Reply:
     else:
         parts = [
             Paragraph(_INTRODUCTION),
-            Line(FIRST_EXAMPLE, "One test, at a prevalence of 0.5%"),
+            Line(EXAMPLE, "One test, at a prevalence of 0.5%"),
             Line(_CHAIN, "Retest the positives"),
             Aside(f"In Slack, put /ppv first, or send /ppv alone for a form. {_PRIVACY}"),
             _topics(),
@@ -121,7 +121,7 @@ def home() -> list[Part]:
     return [
         Heading("What is a test result worth?"),
         Paragraph(f"{_INTRODUCTION} Fill in a form, type /ppv and your figures in any channel, or send me a message."),
-        Actions((Action("Open the form", Do.NEW, FIRST_EXAMPLE),)),
+        Actions((Action("Open the form", Do.NEW, EXAMPLE),)),
         Paragraph("I answer these in the Messages tab.", "Try one"),
         *(Line(line, name) for name, line in HOME_EXAMPLES.items()),
         Actions(tuple(Action(name, Do.ASK, line) for name, line in HOME_EXAMPLES.items())),

@@ -19,7 +19,6 @@ FIGURE_NAMES = {
     "lr_pos": "LR+",
     "lr_neg": "LR−",
     "positivity": "positivity",
-    "probability": "chance",
     "repeats": "number of repeats",
 }
 
@@ -32,8 +31,8 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def listed(items: Sequence[str], last: str = "and") -> str:
-    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+def listed(items: Sequence[str]) -> str:
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
 
 
 def agreeing(count: Count | int, one: str, many: str) -> str:

@@ -75,8 +75,8 @@ class SolvingAnswer(Answer):
             heading = f"For {self.target}, the {self.unknown} must be {bound} {percent(value)}"
             text = f"Rounded {way}, to be safe. " * (value != solution.value) + f"It gives {self.measure} {reached}."
         parts: list[Part] = [Heading(heading), Paragraph(text)]
-        for subject in self.subjects():
-            answer = EvaluationAnswer(subject)
+        if subjects := self.subjects():
+            answer = EvaluationAnswer(subjects[0])
             return [*parts, Paragraph(answer.summary()), *cautions(answer.outcome)]
         many = f"That is more tests than a card can hold ({MAX_TESTS} in series). " * (value > 1)
         return [*parts, Caution(f"{many}It assumes that repeats err independently, which they seldom do.")]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.language import Ask, Evaluation, QuestionError, View, canonical, line_of
+from bot.language import Ask, Evaluation, Question, QuestionError, View, canonical, line_of
 from bot.replies.answer import Answer, Json
 from bot.replies.changes import what_changed
 from bot.replies.charts import chart_parts
@@ -46,6 +46,10 @@ def as_json(ask: Ask, answer: Answer) -> Json:
     return data | {"notes": [part.text for part in answer.card() if isinstance(part, Caution)]}
 
 
+def can_add_a_test(question: Question) -> bool:
+    return isinstance(question, Evaluation) and len(question.scenario.strategy.tests) < MAX_TESTS
+
+
 def _subjects(ask: Ask, answer: Answer) -> Sequence[Evaluation]:
     subjects = answer.subjects()
     if not subjects or not all(test.defined for each in subjects for test in each.scenario.strategy.tests):
@@ -82,7 +86,7 @@ def _picture(ask: Ask, subjects: Sequence[Evaluation]) -> Drawing:
 
 
 def _buttons(ask: Ask, answer: Answer) -> list[Part]:
-    line, question = ask.line, ask.question
+    line = ask.line
     parts: list[Part] = []
     actions = [Action("Share with the channel", Do.SHARE, line)] if ask.private else []
     if ask.other_reading:
@@ -91,7 +95,7 @@ def _buttons(ask: Ask, answer: Answer) -> list[Part]:
     if ask.view in (View.CARD, View.PICTURE):
         drawable = bool(answer.subjects())
         actions += answer.actions()
-        if isinstance(question, Evaluation) and len(question.scenario.strategy.tests) < MAX_TESTS:
+        if can_add_a_test(ask.question):
             actions.append(Action("Add a test", Do.ADD, line))
         actions.append(Action("Show the steps", Do.EXPLAIN, line))
         actions += [Action("Chart", Do.CHART, line)] * drawable

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from bot.language import Ask, Evaluation, Memory, Question, View
-from bot.replies.help import FIRST_EXAMPLE
+from bot.language import Ask, Memory, Question, View
+from bot.language.errors import EXAMPLE
 from bot.replies.parts import Action, Actions, Do, Line, Paragraph, Part, Reply
 from bot.replies.refusals import notice
+from bot.replies.views import can_add_a_test
 from bot.slack.answering import show
 from bot.slack.api import RefusedError, checked
 from bot.slack.blocks import MENU
@@ -20,7 +21,6 @@ from bot.slack.place import Place
 from bot.slack.services import Services
 from bot.slack.threads import Threads
 from bot.store.store import ThreadId
-from planner.model import MAX_TESTS
 
 NOT_OURS = "I cannot read that button or form, because it is not one that I wrote. Please ask again with /ppv."
 _VIEWS = {Do.EXPLAIN: View.EXPLAIN, Do.DETAILS: View.DETAILS, Do.CHART: View.CHART, Do.PICTURE: View.PICTURE}
@@ -84,9 +84,7 @@ async def _on_card(services: Services, delivery: Delivery, click: Click, do: Do,
     if click.view:
         turn = await services.think(services.conversation(delivery.place).respond, ask)
         await show(services, delivery, turn, has_card=True, first_page=click.page)
-    elif do is Do.ADD and not (
-        isinstance(ask.question, Evaluation) and len(ask.question.scenario.strategy.tests) < MAX_TESTS
-    ):
+    elif do is Do.ADD and not can_add_a_test(ask.question):
         await delivery.send(notice(NOT_OURS))
     else:
         ticket = Ticket.of(do, delivery.place, ask.line, private=ask.private)
@@ -109,7 +107,7 @@ async def open_form(
     except RefusedError as refusal:
         late = "trigger" in refusal.code
         why = "Slack did not open the form in time." if late else f"Slack would not open the form ({refusal.code})."
-        parts: list[Part] = [Paragraph(why), Line(f"/ppv {ticket.line or FIRST_EXAMPLE}", "Try again, or type")]
+        parts: list[Part] = [Paragraph(why), Line(f"/ppv {ticket.line or EXAMPLE}", "Try again, or type")]
         if ticket.do is Do.NEW:  # the other forms have their card's button
-            parts.append(Actions((Action("Try again", Do.NEW, FIRST_EXAMPLE),)))
+            parts.append(Actions((Action("Try again", Do.NEW, EXAMPLE),)))
         await delivery.send(Reply(tuple(parts), private=True))

@@ -7,7 +7,8 @@ from typing import Any
 
 from bot.conversation import Conversation
 from bot.errors import SettingsError, StoreUnavailableError
-from bot.replies.help import FIRST_EXAMPLE, HOME_EXAMPLES
+from bot.language.errors import EXAMPLE
+from bot.replies.help import HOME_EXAMPLES
 from bot.replies.parts import Do
 from bot.settings import SlackSettings, load
 from bot.slack.api import Api, Patience, RefusedError, checked
@@ -22,7 +23,7 @@ from bot.store.store import Store
 
 OK, WARN, FAIL = "ok", "warn", "FAIL"
 Finding = tuple[str, str]
-_SAMPLES = {**HOME_EXAMPLES, "The steps": f"explain {FIRST_EXAMPLE}", "Charts": f"chart {FIRST_EXAMPLE}"}
+_SAMPLES = {**HOME_EXAMPLES, "The steps": f"explain {EXAMPLE}", "Charts": f"chart {EXAMPLE}"}
 
 
 def doctor() -> int:

@@ -20,7 +20,7 @@ from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
 from bot.conversation import Conversation
 from bot.errors import SettingsError
-from bot.replies.help import FIRST_EXAMPLE
+from bot.language.errors import EXAMPLE
 from bot.settings import SlackSettings, load
 from bot.slack.api import UNREACHABLE, Api, Patience, RefusedError, checked
 from bot.slack.listeners import register
@@ -84,7 +84,7 @@ async def running(settings: SlackSettings, patience: Patience) -> AsyncIterator[
         stack.push_async_callback(server.services.finish)
         # Migrate, and load sympy now, so that the first person to ask for the steps does not wait for it.
         await server.services.query_if_up(store.check, within=20)
-        await server.services.think(Conversation(lambda: store, "").answer, f"explain {FIRST_EXAMPLE}")
+        await server.services.think(Conversation(lambda: store, "").answer, f"explain {EXAMPLE}")
         app = _bolt_app(settings, api, identity)
         register(app, server.services)
         if settings.socket_mode:

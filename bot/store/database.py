@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Engine, Table, create_engine, event, func, se
 from sqlalchemy.dialects import postgresql, sqlite
 
 CONNECTIONS = 8
-_PATIENCE = 5  # seconds, for a connection, a lock or a statement
+_PATIENCE = 5  # seconds, for a pooled connection, a SQLite lock or an unacknowledged packet
 _MIGRATION_LOCK = 0x707076  # "ppv"
 
 

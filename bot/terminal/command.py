@@ -13,7 +13,7 @@ from pathlib import Path
 from bot.conversation import Conversation, Shelf, Turn, memory_after
 from bot.errors import SettingsError
 from bot.language import Ask, Memory, QuestionError, View
-from bot.replies.help import FIRST_EXAMPLE
+from bot.language.errors import EXAMPLE
 
 _WORKSPACE = "terminal"
 _REFUSED = 2
@@ -43,7 +43,7 @@ def _parse(arguments: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
     parser = argparse.ArgumentParser(
         prog="ppv",
         usage=_USAGE,
-        description=f"What is a test result worth? Try: ppv {FIRST_EXAMPLE}, or ppv help.",
+        description=f"What is a test result worth? Try: ppv {EXAMPLE}, or ppv help.",
         allow_abbrev=False,
     )
     parser.add_argument("--json", action="store_true", help="answer in JSON")
@@ -115,9 +115,7 @@ def _print(turn: Turn, as_json: bool, *, chatting: bool = False) -> int:
 
 def _save(turn: Turn, path: Path) -> int:
     if not turn.reply.drawing:
-        error = QuestionError(
-            "--output saves a picture or a chart.", example=f"--output out.png picture {FIRST_EXAMPLE}"
-        )
+        error = QuestionError("--output saves a picture or a chart.", example=f"--output out.png picture {EXAMPLE}")
         return _print(_conversation().respond(error), as_json=False)
     try:
         path.write_bytes(turn.reply.drawing.render(path.suffix[1:].lower()))
@@ -154,8 +152,8 @@ def _start(options: argparse.Namespace) -> int:
     presence = load(SlackPresence)
     if presence.slack_bot_token or presence.slack_app_token:
         return _run(options, ["serve"])
-    print(f"ppv {FIRST_EXAMPLE}\n")
-    turn = _conversation().answer(FIRST_EXAMPLE)
+    print(f"ppv {EXAMPLE}\n")
+    turn = _conversation().answer(EXAMPLE)
     _print(turn, as_json=False)
     print("\nTo connect Slack, put SLACK_BOT_TOKEN and SLACK_APP_TOKEN in .env: docs/slack-setup.md has the steps.\n")
     return _chat(as_json=False, memory=memory_after(turn.understood))
