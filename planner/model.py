@@ -94,7 +94,8 @@ class DiagnosticTest(Frozen):
 
     @property
     def can_be_inconclusive(self) -> bool:
-        return any(rate is not None and rate.value > 0 for rate in (self.inconclusive_pos, self.inconclusive_neg))
+        ill, well = self.inconclusive_pos, self.inconclusive_neg
+        return (ill is not None and ill.value > 0) or (well is not None and well.value > 0)
 
     @property
     def complete(self) -> bool:
@@ -127,8 +128,9 @@ class DiagnosticTest(Frozen):
 
     @model_validator(mode="after")
     def _rates_defined(self) -> Self:
-        if any(rate and not rate.defined for rate in (self.attend, self.inconclusive_pos, self.inconclusive_neg)):
-            raise ValueError("0 out of 0 is no figure")
+        for rate in (self.attend, self.inconclusive_pos, self.inconclusive_neg):
+            if rate and not rate.defined:
+                raise ValueError("0 out of 0 is no figure")
         return self
 
 
@@ -178,6 +180,8 @@ class Strategy(Frozen):
     @property
     def runs(self) -> tuple[DiagnosticTest, ...]:
         """The test used at each stage. A test is run again in the same visit, so nobody is lost before that."""
+        if self.rule is not Rule.WHO:
+            return self.tests
         again = (self.tests[index] for index in self.stage_tests[len(self.tests) :])
         return (*self.tests, *(test.model_copy(update={"attend": None}) for test in again))
 

@@ -98,7 +98,7 @@ class Performance:
 
     @property
     def accuracy(self) -> Fraction:
-        return self.prevalence * self.sensitivity + (ONE - self.prevalence) * self.specificity
+        return self.shares.tp + self.shares.tn
 
     @property
     def positivity(self) -> Fraction:
@@ -139,9 +139,10 @@ class Cohort:
 
     @classmethod
     def of(cls, strategy: Strategy, prevalence: Fraction) -> "Cohort":
-        runs = strategy.runs
-        cases, others = (_group(strategy, [_rates(test, ill) for test in runs], ill) for ill in (True, False))
-        return cls(strategy, prevalence, cases, others)
+        def group(*, ill: bool) -> Group:
+            return _group(strategy, [_rates(test, ill) for test in strategy.runs], ill)
+
+        return cls(strategy, prevalence, group(ill=True), group(ill=False))
 
     def changed(self, figures: Mapping[Place, Fraction]) -> "Cohort":
         """With other values for some figures. A group that they leave alone keeps what it has worked out."""

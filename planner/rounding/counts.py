@@ -1,12 +1,11 @@
 """Expected people, rounded once, so that the table, the stages and the paths all add up and agree."""
 
-import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import combinations, product
-from operator import add
+from operator import add, mul
 
 from planner.outcomes import Outcome, Path
 from planner.pathway import LOST_MARK, Ending
@@ -56,6 +55,10 @@ class People:
     @property
     def total(self) -> Count:
         return self.cases + self.others
+
+    @property
+    def anyone(self) -> bool:
+        return self.cases.anyone or self.others.anyone
 
 
 @dataclass(frozen=True)
@@ -157,15 +160,19 @@ def _round_table(cells: Sequence[Fraction], total: int) -> list[int]:
 
     The cells come in pairs, one for each verdict: with the condition, and without.
     """
-    floors = [math.floor(cell) for cell in cells]
-    parts = [cell.numerator % cell.denominator / cell.denominator for cell in cells]
+    exact = [cell.as_integer_ratio() for cell in cells]
+    floors = [top // bottom for top, bottom in exact]
+    at_floors = [-(top % bottom / bottom) for top, bottom in exact]
 
     def error(raised: tuple[int, ...]) -> tuple[bool, float]:
-        errors = [1 - part if index in raised else -part for index, part in enumerate(parts)]
-        verdicts = [cases + others for cases, others in zip(errors[::2], errors[1::2], strict=True)]
+        errors = at_floors.copy()
+        for index in raised:
+            errors[index] += 1
+        verdicts = list(map(add, errors[::2], errors[1::2]))
         # Of two verdicts, the second's error only mirrors the first's.
         margins = [*(verdicts[:1] if len(verdicts) == 2 else verdicts), sum(errors[::2])]
-        return max(map(abs, margins)) > WHOLE_PERSON, sum(each**2 for each in (*errors, *margins))
+        errors += margins
+        return max(map(abs, margins)) > WHOLE_PERSON, sum(map(mul, errors, errors))
 
     # A tie goes to the missed cases and then to the false alarms, so that it never flatters a test.
     order = (2, 1, *range(4, len(cells)), 0, 3)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from decimal import Decimal
 from enum import Enum, auto
 from fractions import Fraction
 
@@ -57,6 +58,8 @@ def decimal(value: Fraction, times: int = 1) -> str | None:
     places = bottom.bit_length()
     if type(value) is Approximation or pow(10, places, bottom):
         return None
+    if top * times % bottom == 0:
+        return str(top * times // bottom)
     return _trim(_fixed(top * times, bottom, places).replace(",", ""))
 
 
@@ -112,13 +115,15 @@ def denominator(values: Iterable[Fraction | None], kept: int | None = None) -> i
 
     `kept` is a denominator already in use. It stays if it is large enough, and no count would need four digits.
     """
-    ratios = (value.as_integer_ratio() for value in values if value is not None)
-    inside = [(top, bottom) for top, bottom in ratios if 0 < top < bottom]
-    rarest = min((_magnitude(min(top, bottom - top), bottom) for top, bottom in inside), default=0)
-    least = min(max(100, 10**-rarest), _LARGEST_DENOMINATOR)
-    if kept and kept > least and all(top * kept < 1000 * bottom for top, bottom in inside):
-        return kept
-    return int(least)
+    least = 100
+    for value in filter(None, values):
+        top, bottom = value.as_integer_ratio()
+        if top < bottom:
+            while least * min(top, bottom - top) < bottom and least < _LARGEST_DENOMINATOR:
+                least *= 10
+            if kept and top * kept >= 1000 * bottom:
+                kept = None
+    return max(least, kept or 0)
 
 
 def out_of(value: Fraction, total: int) -> str:
@@ -166,14 +171,15 @@ def _fixed(top: int, bottom: int, places: int) -> str:
 
 
 def _magnitude(top: int, bottom: int) -> int:
-    power = math.floor(math.log10(top) - math.log10(bottom)) + 1  # never too low, whatever the floats lost
-    while top < bottom * 10**power if power >= 0 else top * 10**-power < bottom:
-        power -= 1
-    return power
+    if top < bottom:
+        return -1 - Decimal((bottom - 1) // top).adjusted()
+    return Decimal(top // bottom).adjusted()
 
 
 def _percent_places(top: int, bottom: int) -> int:
-    return max(-_magnitude(top, bottom), -1 - _magnitude(bottom - top, bottom))
+    if 2 * top < bottom:
+        return -_magnitude(top, bottom)
+    return max(1, -1 - _magnitude(bottom - top, bottom))
 
 
 def _trim(digits: str) -> str:

@@ -17,6 +17,7 @@ from planner.rounding import (
     out_of,
     percent,
 )
+from planner.rounding.figures import magnitude
 from tests import generators
 
 near_an_end = st.builds(lambda digits, power: Fraction(digits, 10**power), st.integers(1, 9999), st.integers(4, 60))
@@ -55,6 +56,13 @@ def test_a_near_certainty_never_becomes_0_or_100(value, direction):
 @given(inside)
 def test_a_minimum_rounds_up_and_a_maximum_down(value):
     assert shown(percent(value, Direction.DOWN)) <= value <= shown(percent(value, Direction.UP))
+
+
+@pytest.mark.parametrize("power", [-5000, -13, -2, -1, 0, 1, 2, 15, 5000])
+def test_a_magnitude_changes_exactly_at_a_power_of_ten(power):
+    edge = Fraction(10) ** power
+    hair = edge / 10**40
+    assert [magnitude(value) for value in (edge - hair, edge, edge + hair)] == [power - 1, power, power]
 
 
 def test_other_figures():

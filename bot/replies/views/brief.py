@@ -199,7 +199,7 @@ def _testing(worked: Worked, stage: int, result: str, before: People, after: Peo
 
 
 def _share(people: People, group: str, *, having_it: bool = True) -> str:
-    if not people.total.anyone:
+    if not people.anyone:
         return f"So there are none {group}."
     count, verbs = (people.cases, ("has", "have")) if having_it else (people.others, ("does not have", "do not have"))
     return f"So of the {people.total} {group}, {agreeing(count, *verbs)} it."

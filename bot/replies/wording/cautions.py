@@ -37,9 +37,10 @@ def attendance(tests: Sequence[DiagnosticTest]) -> Iterator[str]:
 
 def about_entries(tests: Sequence[DiagnosticTest], condition: str | None = None) -> Iterator[str]:
     """What is known of the published ones."""
+    if not (known := entries(tests)):
+        return
     if len(conditions(tests)) > 1:
         yield f"These tests are for different conditions, so combining them means nothing: {each_is_for(tests)}."
-    known = entries(tests)
     for entry in known:
         if condition and not is_for(entry, condition):
             yield f"The figures for {entry.name} are for {entry.condition}, and may not hold for {condition}."

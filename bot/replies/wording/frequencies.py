@@ -1,8 +1,8 @@
 """A probability in words, as a count out of a power of ten, and never surer than its limits."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from bot.language import Wording
 from bot.replies.wording import phrases as say
@@ -14,8 +14,7 @@ Verbs = tuple[str, str]  # for one, and for many
 _HAVE = ("has", "have")
 
 
-@dataclass(frozen=True)
-class Chance:
+class Chance(NamedTuple):
     """A probability, with the least and the most that it could be."""
 
     value: Fraction

@@ -86,7 +86,9 @@ def shown(value: Fraction | None, outcome: Outcome, direction: Direction = Direc
     """A percent, spelled one way wherever it stands on the outcome's card: a bound may equal another figure there."""
     if value == outcome.prevalence:
         return as_given(value)
-    return percent(value, direction if direction is Direction.NEAREST or _alone(value, outcome) else Direction.NEAREST)
+    if value is None or direction is Direction.NEAREST or not _alone(value, outcome):
+        return percent(value)
+    return percent(value, direction)
 
 
 def lowest(value: Fraction | None, outcome: Outcome) -> Fraction | None:
@@ -94,10 +96,12 @@ def lowest(value: Fraction | None, outcome: Outcome) -> Fraction | None:
     return rounded(value, Direction.DOWN) if value is not None and _alone(value, outcome) else value
 
 
-def _alone(value: Fraction | None, outcome: Outcome) -> bool:
+def _alone(value: Fraction, outcome: Outcome) -> bool:
     beside = [outcome.prevalence, outcome.ppv, outcome.npv, outcome.risk_after_negative]
     beside += [outcome.sensitivity, outcome.specificity]
-    return value not in beside and all(value not in (step.prior, step.ppv) for step in outcome.stages)
+    for step in outcome.stages:
+        beside += [step.prior, step.ppv]
+    return value.as_integer_ratio() not in [each.as_integer_ratio() for each in beside if each is not None]
 
 
 def title(test: DiagnosticTest, index: int) -> str:

@@ -71,7 +71,7 @@ def going_on(worked: Worked, stage: int) -> dict[int, Count]:
     """How many go from this stage to each later one."""
     going: dict[int, Count] = {}
     for path, people in worked.counts.paths:
-        if stage in path.stages[:-1] and people.total.anyone:
+        if stage in path.stages[:-1] and people.anyone:
             later = path.stages[path.stages.index(stage) + 1]
             going[later] = going[later] + people.total if later in going else people.total
     return going
@@ -91,7 +91,7 @@ def onward(worked: Worked, stage: int) -> str:
             else:
                 moves.append(f"{agreeing(count, 'goes', 'go')} on")
     for verdict in verdicts:
-        if (people := counts.ending_at(stage, verdict)).total.anyone:
+        if (people := counts.ending_at(stage, verdict)).anyone:
             verbs = ("is", "are") if verdict is Ending.LOST else ("ends", "end")
             text = f"{agreeing(people.total, *verbs)} {verdict}"
             if verdict is Ending.NEGATIVE:

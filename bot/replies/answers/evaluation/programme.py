@@ -94,7 +94,7 @@ def summary(worked: Worked) -> str:
     undecided = [
         f"{agreeing(people.total, 'is', 'are')} {verdict}, of whom {agreeing(people.cases, 'has', 'have')} it"
         for verdict in (Ending.LOST, Ending.INCONCLUSIVE)
-        if (people := worked.counts.verdict(verdict)).total.anyone
+        if (people := worked.counts.verdict(verdict)).anyone
     ]
     return say.sentences(f"{text} by a test", *undecided)
 
