@@ -7,9 +7,11 @@ from hypothesis import strategies as st
 
 from bot.language import Evaluation, QuestionError, View, canonical
 from bot.language.catalogue.published import published_tests
+from bot.language.scanning.characters import fold
 from bot.replies.answers.evaluation import EvaluationAnswer
 from bot.replies.parts import spoken
 from bot.slack.pages import paginate
+from bot.slack.pages.blocks import plain, section, size
 from planner import DiagnosticTest, Scenario, Strategy, all_of, any_of
 from tests import generators
 from tests.asking import ONE, PLAN, TWO, data, turn, words
@@ -310,6 +312,12 @@ def test_the_notes_keep_the_warnings_that_a_persons_card_leaves_to_details():
 def test_the_way_out_of_an_unreachable_target_is_one_click():
     (button, *_) = turn("sens=80 spec=98 prev=30 repeats=? npv=99").reply.parts[-1].actions
     assert data(button.line)["solved"]["exact"] == "3"
+
+
+@given(st.lists(st.text().map(fold), max_size=3))
+def test_a_pages_size_is_never_less_than_its_json_in_ascii(texts):
+    blocks = [section(plain(text)) for text in texts]
+    assert size(blocks) >= len(json.dumps(blocks))
 
 
 @given(generators.questions | questions.questions, st.sampled_from(View))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import aiohttp
+from pydantic_core import to_json
 from slack_sdk.errors import SlackApiError, SlackClientError
 from slack_sdk.http_retry import BackoffRetryIntervalCalculator, HttpRequest, HttpResponse, RetryState
 from slack_sdk.http_retry.async_handler import AsyncRetryHandler
@@ -104,7 +105,9 @@ class Api:
         ]
         # With a cap on connections, a slow Slack would make answers queue behind each other.
         self.session = aiohttp.ClientSession(
-            connector=aiohttp.TCPConnector(limit=0), timeout=aiohttp.ClientTimeout(total=patience.call)
+            connector=aiohttp.TCPConnector(limit=0),
+            timeout=aiohttp.ClientTimeout(total=patience.call),
+            json_serialize=lambda body: to_json(body).decode(),
         )
         self.web = AsyncWebClient(
             token=settings.slack_bot_token.get_secret_value(),

@@ -9,7 +9,7 @@ from bot.slack.pages.blocks import Block, Piece, context, pieces, plain, size
 
 # Each leaves room for a line that delivery may add. Slack has refused messages of 11,000 characters.
 _BLOCKS, _CHARACTERS, _TEXT = 48, 9500, 3800
-_MOST = {"table": 1, "data_visualization": 2}
+_TABLES, _CHARTS = 1, 2
 
 
 @dataclass(frozen=True)
@@ -24,35 +24,38 @@ def paginate(parts: Sequence[Part], *, asker: str = "", thread_ts: str | None = 
 
     `thread_ts` rides in the buttons' block id, for a click that does not say where it was.
     """
-    body = [piece for part in parts if not isinstance(part, Actions) for piece in pieces(part)]
+    body: list[Piece] = []
+    rows: list[Piece] = []
+    for part in parts:
+        (rows if isinstance(part, Actions) else body).extend(pieces(part))
     if asker:
         body.append(Piece([context(plain(f"Asked by {asker}"))]))
-    for index, piece in enumerate(piece for part in parts if isinstance(part, Actions) for piece in pieces(part)):
-        body.append(Piece([piece.blocks[0] | {"block_id": f"buttons:{index}:{thread_ts or ''}"}]))
+    for index, row in enumerate(rows):
+        body.append(Piece([row.blocks[0] | {"block_id": f"buttons:{index}:{thread_ts or ''}"}]))
     pages = []
-    while len(body) > 1 and not _fits(body):
-        count = max(1, bisect_left(range(1, len(body)), True, key=lambda count: not _fits(body[:count])))
+    while not _fits(last := _page(body)) and len(body) > 1:
+        count = max(1, bisect_left(range(1, len(body)), True, key=lambda count: not _fits(_page(body[:count]))))
         pages.append(_page(body[:count]))
         del body[:count]
-    return [*pages, _page(body)]
+    return [*pages, last]
 
 
 def _page(body: Sequence[Piece]) -> Page:
-    return Page(
-        [block for piece in body for block in piece.blocks],
-        [block for piece in body for block in piece.classic],
-        "\n".join(piece.text for piece in body if piece.text) or "Buttons for the answer above.",
-    )
+    blocks, classic, lines = [], [], []
+    for piece in body:
+        blocks += piece.blocks
+        classic += piece.classic
+        lines.append(piece.text)
+    return Page(blocks, classic, "\n".join(filter(None, lines)) or "Buttons for the answer above.")
 
 
-def _fits(body: Sequence[Piece]) -> bool:
+def _fits(page: Page) -> bool:
     """In its best blocks, and in classic ones too."""
-    page = _page(body)
     kinds = [block["type"] for block in page.blocks]
-    growth = sum(size(piece.substitute) - size(piece.blocks) for piece in body if piece.substitute)
     return (
         len(page.text) <= _TEXT
-        and all(kinds.count(kind) <= most for kind, most in _MOST.items())
+        and kinds.count("table") <= _TABLES
+        and kinds.count("data_visualization") <= _CHARTS
         and max(len(page.blocks), len(page.classic)) <= _BLOCKS
-        and size(page.blocks) + max(0, growth) <= _CHARACTERS
+        and max(size(page.blocks), size(page.classic)) <= _CHARACTERS
     )

@@ -1,9 +1,9 @@
 """A reply's parts as Block Kit. Each comes in its best form, in classic blocks, and as text."""
 
-import json
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
+
+from pydantic_core import to_json
 
 from bot.replies.parts import (
     Action,
@@ -30,8 +30,7 @@ _PHONE_COLUMNS = 42
 _MOST_SWELLING = len("&amp;")  # of one character, when it is escaped
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     """Blocks that stay together in one message."""
 
     blocks: list[Block]
@@ -103,14 +102,18 @@ def button(label: str, action_id: str, value: str) -> Block:
 
 
 def size(blocks: list[Block]) -> int:
-    return len(json.dumps(blocks))
+    """Slack does not say how it counts, so this is JSON at its longest: in ASCII, and with spaces."""
+    compact = to_json(blocks, ensure_ascii=True)
+    return len(compact) + compact.count(b",") + compact.count(b":")
 
 
 def _styled(text: str, *, bold_first_line: bool = False) -> Block:
     if not is_inert(text):
         return plain(text)
+    if not bold_first_line:
+        return mrkdwn(escape(text))
     first, newline, rest = escape(text).partition("\n")
-    return mrkdwn(f"*{first}*{newline}{rest}" if bold_first_line else escape(text))
+    return mrkdwn(f"*{first}*{newline}{rest}")
 
 
 def _fitting(line: str) -> str:
@@ -177,11 +180,15 @@ def _chart(chart: Chart) -> Iterator[Piece]:
 
 def _buttons(actions: tuple[Action, ...]) -> Iterator[Piece]:
     """A menu's values are short, so a long question gets buttons in its place: each must carry the question."""
-    menu = [a for a in actions if a.in_menu and len(f"{a.do} {a.line}") <= _OPTION_VALUE][:_MOST_IN_MENU]
-    shown = ((index, a) for index, a in enumerate(actions) if not (a.in_menu and a in menu))
-    elements = [button(a.label, f"{a.do}:{index}", a.line) for index, a in shown]
-    if menu:
-        options = [option(action.label, f"{action.do} {action.line}") for action in menu]
+    elements: list[Block] = []
+    options: list[Block] = []
+    for index, action in enumerate(actions):
+        value = f"{action.do} {action.line}"
+        if action.in_menu and len(value) <= _OPTION_VALUE and len(options) < _MOST_IN_MENU:
+            options.append(option(action.label, value))
+        else:
+            elements.append(button(action.label, f"{action.do}:{index}", action.line))
+    if options:
         elements.append({"type": "overflow", "action_id": MENU, "options": options})
     while elements:
         row = elements[:_MOST_BUTTONS]
