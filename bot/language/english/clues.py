@@ -85,7 +85,9 @@ class Text:
 
     def free(self, *tags: str) -> list[int]:
         """The places of the words of these kinds that no clue accounts for."""
-        return [at for at, word in enumerate(self.words) if at not in self.used and word.is_a(*tags)]
+        if not self.holds(*tags):
+            return []
+        return [at for at, word in enumerate(self.words) if not word.tags.isdisjoint(tags) and at not in self.used]
 
     def holds(self, *tags: str) -> bool:
         return not self.tags.isdisjoint(tags)
@@ -94,7 +96,7 @@ class Text:
         return any(piece.key in keys for clue in self.clues for piece in clue.options[0])
 
     def sees(self, at: int, *tags: str) -> bool:
-        return 0 <= at < len(self.words) and self.words[at].is_a(*tags)
+        return 0 <= at < len(self.words) and not self.words[at].tags.isdisjoint(tags)
 
     def before(self, at: int, *passing: str) -> int:
         """The place of the nearest word before `at` that is of none of these kinds."""
@@ -152,12 +154,12 @@ class Text:
         """With `only_missing`, a phrase is passed over once the key that it would give has been given."""
         for pattern, meaning in phrases.items():
             elements, required = _compiled(pattern)
-            if any(tags.isdisjoint(self.tags) for tags in required):
+            if any(map(self.tags.isdisjoint, required)):
                 continue
-            for start, word in enumerate(self.words):
+            for start in elements[0].openings(self.words):
                 if only_missing and self.has(meaning.lstrip("? ").partition("=")[0]):
                     break
-                if elements[0].may_open(word) and (found := next(self._matches(elements, start, opening=True), None)):
+                if found := next(self._matches(elements, start, opening=True), None):
                     taken = [(element, at) for element, at in found if not element.context]
                     if taken:
                         self.note(meaning, [at for _, at in taken], [at for element, at in found if element.captured])
@@ -208,8 +210,11 @@ class _Element:
     context: bool
     absent: bool
 
-    def may_open(self, word: Word) -> bool:
-        return self.optional or self.text == "^" or not self.tags.isdisjoint(word.tags)
+    def openings(self, words: Sequence[Word]) -> Sequence[int]:
+        """Where a pattern that begins with this could match."""
+        if self.optional or self.text == "^":
+            return range(len(words))
+        return [at for at, word in enumerate(words) if not self.tags.isdisjoint(word.tags)]
 
 
 @cache

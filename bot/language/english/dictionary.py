@@ -44,12 +44,15 @@ def plain(token: str) -> str:
 
 def mended(word: str) -> str | None:
     """The term that an ordinary typo was meant to be."""
-    near = [each for each in dictionary().mistypable.get(word[0], ()) if abs(len(each) - len(word)) <= 2]
-    if len(word) < _SHORTEST_MISTYPED or not near:
+    if len(word) < _SHORTEST_MISTYPED:
+        return None
+    used, known = set(word), dictionary().mistypable.get(word[0], ())
+    near = [each for each in known if abs(len(each) - len(word)) <= 2 and len(used.symmetric_difference(each)) <= 3]
+    if not near:
         return None
     letters, undoubled = sorted(word), re.sub(r"(.)\1", r"\1", word)
     slips = (each for each in near if each == undoubled or sorted(each) == letters)
-    alike = [each for each in near if len(each) >= _SHORTEST_GUESSED and len(set(each) ^ set(word)) <= 3]
+    alike = [each for each in near if len(each) >= _SHORTEST_GUESSED]
     return next(slips, None) or next(iter(get_close_matches(word, alike, 1, 0.8) if alike else ()), None)
 
 

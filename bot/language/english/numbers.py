@@ -13,6 +13,7 @@ from planner.rounding import agrees
 
 _BEFORE_LIMITS = ("(", "[", ",", ";", ":", "=", "with", "a", "of", "from")
 _YEAR = re.compile("19[5-9][1-9]|20[0-3][1-9]|20[12]0")
+_SMALL = Fraction(15, 100)
 _SHORT_ODDS = 10  # below this, "1:4" is as likely to be odds as a rate
 
 
@@ -71,7 +72,7 @@ def _quantity(cursor: Cursor) -> Quantity | None:
     # In "cut-off 10: 85%" and "spec 90 in 3 studies" the two numbers have nothing to do with each other.
     if quantity.bottom and (cursor.sees("%") or _in_a_few(cursor, quantity)):
         cursor.at = start + 1
-        return replace(quantity, form=Form.BARE, bottom=None, span=quantity.top.span)
+        return quantity._replace(form=Form.BARE, bottom=None, span=quantity.top.span)
     if quantity.form is Form.BARE and cursor.at == start + 1:
         return _loose_fraction(cursor, quantity) or quantity
     return quantity
@@ -96,7 +97,7 @@ def _loose_fraction(cursor: Cursor, top: Quantity) -> Quantity | None:
             and bottom.form is Form.BARE
             and top.top.value(Role.MONEY) <= bottom.top.value(Role.MONEY)
         ):
-            return replace(top, form=Form.RATE if rate else Form.FRACTION, bottom=bottom.top)
+            return top._replace(form=Form.RATE if rate else Form.FRACTION, bottom=bottom.top)
     cursor.at = start
     return None
 
@@ -126,7 +127,7 @@ def _described(cursor: Cursor, quantity: Quantity) -> Number:
         if not percent and typed[0].isalpha() and size.denominator == 1 and not quantity.currency:
             typed = str(size)
         tags, spellings = {"#", "%"} if percent else {"#", *_kinds_of_count(size, quantity)}, (typed,)
-    if share is not None and share <= Fraction(15, 100):
+    if share is not None and share <= _SMALL:
         tags.add("SMALL")
     if "N" in tags and size >= 100 and not _YEAR.fullmatch(typed):
         tags.add("LARGE")
@@ -211,6 +212,7 @@ def _limits(cursor: Cursor, number: Number, *, opened: bool) -> str:
 
 def _names_the_limits(cursor: Cursor) -> bool:
     """Passes "95% CI", "CI 95%" or "CI". Limits at any other level are not ours to use."""
+    first = cursor.peek().text
     for words in (
         ("95", "%", "ci"),
         ("95", "%", "-", "ci"),
@@ -220,7 +222,7 @@ def _names_the_limits(cursor: Cursor) -> bool:
         ("ci", "95", "%", ":"),
         ("ci",),
     ):
-        if all(cursor.peek(ahead).text == word for ahead, word in enumerate(words)):
+        if words[0] == first and all(cursor.peek(ahead).text == word for ahead, word in enumerate(words)):
             cursor.at += len(words)
             if cursor.peek().text == "95" and cursor.sees("%", ahead=1) and not cursor.sees("-", "to", ",", ahead=2):
                 cursor.at += 2

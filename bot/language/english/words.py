@@ -154,8 +154,8 @@ class _Cutter:
         typed = self.cursor.typed(token.span)
         if token.kind is not Kind.WORD:
             return Word(typed, frozenset({token.text}))
-        for name in get_close_matches(typed, self.catalogue.saved_names(), 1, 0.85):
-            return Word(typed, frozenset({"NAME", "EXACT"}), (quoted(name, as_word=True),), note="", mended=name)
+        if (saved := self.catalogue.saved_names()) and (near := get_close_matches(typed, saved, 1, 0.85)):
+            return Word(typed, frozenset({"NAME", "EXACT"}), (quoted(near[0], as_word=True),), note="", mended=near[0])
         if meant := mended(token.text):
             term = self.known.terms[meant]
             return Word(typed, term.tags, term.lines, note="", mended=term.lines[0] if "NAME" in term.tags else meant)

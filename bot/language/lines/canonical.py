@@ -1,8 +1,8 @@
 """Canonical lines, which have explicit units and no saved names, and parse back to the same question."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from bot.language.errors import QuestionError
 from bot.language.lines.building.questions import drafts_for
@@ -31,8 +31,7 @@ _OFF = {Key.RULE: "rule=all", Key.PARALLEL: "serial", Key.CORR: "independent"}
 _OFF_IN_A_TEST = {Key.ATTEND: "attend=100%", Key.INCONCLUSIVE: "inconclusive=0%"}
 
 
-@dataclass(frozen=True)
-class Written:
+class Written(NamedTuple):
     """One side of a question, phrase by phrase."""
 
     tests: list[Phrases]

@@ -45,8 +45,9 @@ class _Keyed:
     def given(self) -> dict[Key, Given[object]]:
         return {_KEY_OF[name]: each for name, each in vars(self).items() if each and name in _KEY_OF}
 
-    def updated(self, changes: Mapping[Key, Given[object] | None]) -> Self:
-        return type(self)(**vars(self) | {_FIELD_OF[key]: each for key, each in changes.items()}) if changes else self
+    def updated(self, changes: Mapping[Key, Given[object] | None], **keyless: object) -> Self:
+        fields = keyless | {_FIELD_OF[key]: each for key, each in changes.items()}
+        return type(self)(**vars(self) | fields) if fields else self
 
     def without_spans(self) -> Self:
         return self.updated({key: Given(each.value) for key, each in self.given().items() if each.span})
@@ -90,6 +91,8 @@ class DraftTest(_Keyed):
 
     @property
     def lone_counts(self) -> dict[Key, Given[int]]:
+        if not (self.tp or self.fn or self.tn or self.fp):
+            return {}
         cells = {Key.TP: self.tp, Key.FN: self.fn, Key.TN: self.tn, Key.FP: self.fp}
         return {key: cell for key, cell in cells.items() if cell}
 

@@ -1,7 +1,6 @@
 """One attempt at a line: a command, a whole question, or a change to a thread's question."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from bot.language.lines.draft import Draft
 from bot.language.lines.drafting.edits import Sides, drafts_from, follow_up, starts_afresh
 from bot.language.lines.drafting.numbers import Figures
 from bot.language.lines.drafting.placing import split_sides
-from bot.language.lines.parsing.items import Entry, Item, Marker, has
+from bot.language.lines.parsing.items import Entry, Item, Marker
 from bot.language.lines.parsing.syntax import parse_items
 from bot.language.lines.spelling import quoted, spell_estimate
 from bot.language.lines.unfinished import described
@@ -102,8 +101,17 @@ def _parsed(text: str, catalogue: Catalogue) -> tuple[list[Item], View, bool]:
     """The items of the question itself, its view, and whether it is private."""
     items = parse_items(text, catalogue)
     _one_currency(items)
-    asked = [i for i in items if not (isinstance(i, Marker) and (i.word in _VIEWS or i.word is Word.PRIVATE))]
-    return asked, _view(items), bool(has(items, Word.PRIVATE))
+    asked: list[Item] = []
+    views: list[Marker] = []
+    private = False
+    for item in items:
+        if isinstance(item, Marker) and item.word in _VIEWS:
+            views.append(item)
+        elif isinstance(item, Marker) and item.word is Word.PRIVATE:
+            private = True
+        else:
+            asked.append(item)
+    return asked, _one_view(views) if views else View.CARD, private
 
 
 # One message may be tried in many readings, all against the same thread.
@@ -123,29 +131,30 @@ def _other_reading(
     sides: Sequence[Written], items: Sequence[Item], figures: Figures, draft: Callable[[Figures], list[Draft]]
 ) -> str | None:
     """The line with its bare values on the other scale; None where that is impossible."""
-    other = Figures(items, figures.scale, Scale.PROPORTION if figures.scale is Scale.PERCENT else Scale.PERCENT)
+    other = figures.on_the_other_scale()
     prevalences = [item for item in items if isinstance(item, Entry) and item.key is Key.PREV]
     try:
         if len(sides) == len(prevalences) == 1 and list(figures.by_scale.values()) == prevalences:
             # No other phrase depends on the prevalence, so the question need not be built again.
             phrase = f"{Key.PREV}={spell_estimate(other.probability(prevalences[0]))}"
-            return line_from([replace(sides[0], whole=sides[0].whole | {Key.PREV: phrase})])
+            return line_from([sides[0]._replace(whole=sides[0].whole | {Key.PREV: phrase})])
         return canonical(build(draft(other)))
     except QuestionError:
         return None
 
 
-def _view(items: Sequence[Item]) -> View:
-    views = [item for item in items if isinstance(item, Marker) and item.word in _VIEWS]
+def _one_view(views: Sequence[Marker]) -> View:
     for other in views:
         if other.word is not views[0].word:
             message = f"I can show one view at a time: “{views[0].word}” or {{}}."
             raise QuestionError(message, other.span, mends=[put(other.span, ""), put(views[0].span, "")])
-    return _VIEWS[views[0].word] if views else View.CARD
+    return _VIEWS[views[0].word]
 
 
 def _one_currency(items: Sequence[Item]) -> None:
-    priced = [i for i in items if isinstance(i, Entry) and i.value.quantity and i.value.quantity.currency]
-    for item in priced:
-        if len({each.value.quantity.currency for each in (priced[0], item) if each.value.quantity}) > 1:
-            raise QuestionError("{} is in another currency. Give every cost in the same one.", item.span)
+    currencies = set()
+    for item in items:
+        if isinstance(item, Entry) and item.value.quantity and item.value.quantity.currency:
+            currencies.add(item.value.quantity.currency)
+            if len(currencies) > 1:
+                raise QuestionError("{} is in another currency. Give every cost in the same one.", item.span)

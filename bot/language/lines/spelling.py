@@ -29,8 +29,7 @@ def spell_ratio(finding: Finding) -> str:
 
 def spell_as_ratios(sens: Estimate, spec: Estimate) -> str | None:
     """A test given by its likelihood ratios has endless decimals for figures, and reads best as it was given."""
-    estimates = sens, spec
-    if any(each.counts or each.limits for each in estimates) or all(_ends(each.value) for each in estimates):
+    if sens.counts or sens.limits or spec.counts or spec.limits or (_ends(sens.value) and _ends(spec.value)):
         return None
     figures = Performance(Fraction(0), sens.value, spec.value)
     ratios = [

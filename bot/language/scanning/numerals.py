@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import StrEnum, auto
 from fractions import Fraction
 
 from bot.language.errors import QuestionError, Span, put
@@ -15,7 +15,7 @@ _HAS_EXPONENT = re.compile(r"[eE^⁰¹²³⁴⁵⁶⁷⁸⁹]")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?P<mark>[.,'_ ])(?:(?:[0-9]{3}(?P=mark))*|(?:[0-9]{2}(?P=mark))*)[0-9]{3}")
 
 
-class Role(Enum):
+class Role(StrEnum):
     """What a number is for, which decides whether 1,500 and 1.500 are thousands or decimals."""
 
     SHARE = auto()  # never above 100, so they are decimals
@@ -29,18 +29,21 @@ class Numeral:
     text: str
     span: Span
     multiplier: int = 1
-    _readings: dict[Role, tuple[Fraction, Fraction]] = field(default_factory=dict, compare=False, repr=False)
+    _values: dict[Role, Fraction] = field(default_factory=dict, compare=False, repr=False)
 
     def value(self, role: Role) -> Fraction:
-        return self.read(role)[0]
+        if role not in self._values:
+            units, _, bottom = self._read(role)
+            self._values[role] = Fraction(units, bottom)
+        return self._values[role]
 
     def read(self, role: Role) -> tuple[Fraction, Fraction]:
         """The value, and the worth of its last digit."""
-        if role not in self._readings:
-            self._readings[role] = self._read(role)
-        return self._readings[role]
+        units, step, bottom = self._read(role)
+        return Fraction(units, bottom), Fraction(step, bottom)
 
-    def _read(self, role: Role) -> tuple[Fraction, Fraction]:
+    def _read(self, role: Role) -> tuple[int, int, int]:
+        """Those two as numerators, and their denominator."""
         mantissa, exponent = self._split()
         whole, decimals = self._digits(mantissa, Role.RATIO if self.multiplier > 1 else role)
         if len((whole + decimals).strip("0")) > MAX_DIGITS:
@@ -53,7 +56,7 @@ class Numeral:
             raise too_small(self.span)
         if units > LARGEST * bottom:
             raise QuestionError("{} is too large: the limit for any number is 1e15.", self.span)
-        return Fraction(units, bottom), Fraction(top, bottom)
+        return units, top, bottom
 
     def _split(self) -> tuple[str, int]:
         if not _HAS_EXPONENT.search(self.text):

@@ -28,7 +28,6 @@ class Token(NamedTuple):
 
 _SPELLED = (Kind.SIGN, Kind.WORD)  # what the grammar can ask for by its text
 LETTER = r"[^\W\d_]"
-SPACE = re.compile(r"\s*")
 _WORD_ENDS = rf"(?!{LETTER}|[-_']{LETTER})"
 _SUPERSCRIPT = "⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
 _POWER = rf"(?:\^\(?[-+]?[0-9]+\)?|{_SUPERSCRIPT})"
@@ -56,7 +55,8 @@ _SIGNS = {
 }
 _WORD = rf"{LETTER}\w*(?:[-']{LETTER}\w*|-[0-9]\w*)*"
 # One group for each entry of _FOUND, whose text replaces what was typed unless it is empty.
-_TOKEN = re.compile("|".join(f"({each})" for each in (_NUMBER, *_SIGNS.values(), _WORD, ".")), re.I | re.DOTALL)
+_GROUPS = "|".join(f"({each})" for each in (_NUMBER, *_SIGNS.values(), _WORD, "."))
+_TOKEN = re.compile(rf"\s*+(?:{_GROUPS})", re.IGNORECASE | re.DOTALL)
 _FOUND = ((Kind.NUMBER, ""), *((Kind.SIGN, sign) for sign in _SIGNS), (Kind.WORD, ""), (Kind.SIGN, ""))
 _QUOTED = re.compile(r""""((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.|'(?=\w))*)'""", re.DOTALL)
 _TEXT_LINK = re.compile(r"\s*[=:]\s*")
@@ -68,13 +68,12 @@ _RESULTS = re.compile(rf"none\b|{_NEXT_RESULT}(?:[,/ ]{{0,2}}{_NEXT_RESULT})*", 
 
 def token_at(text: str, at: int) -> Token:
     """The token at or after `at`, knowing nothing of keys."""
-    spaces = SPACE.match(text, at)
-    start = spaces.end() if spaces else at
-    if not (found := _TOKEN.match(text, start)):
-        return Token(Kind.END, "", Span(start, start))
-    kind, spelling = _FOUND[(found.lastindex or 1) - 1]
-    typed = found[0].casefold() if kind is Kind.WORD else found[0]
-    return Token(kind, spelling or typed, Span(start, found.end()))
+    found = _TOKEN.match(text, at)
+    if not (found and (group := found.lastindex)):
+        return Token(Kind.END, "", Span(len(text), len(text)))
+    kind, spelling = _FOUND[group - 1]
+    typed = found[group].casefold() if kind is Kind.WORD else found[group]
+    return Token(kind, spelling or typed, Span(*found.span(group)))
 
 
 def plain_tokens(text: str) -> Iterator[Token]:
@@ -128,7 +127,10 @@ class Cursor:
 
     def take(self, *texts: str) -> Token | None:
         token = self.peek()
-        return self.advance() if token.text in texts and token.kind in _SPELLED else None
+        if token.text not in texts or token.kind not in _SPELLED:
+            return None
+        self.at += 1
+        return token
 
     def skip_to(self, position: int) -> None:
         while self.peek().kind is not Kind.END and self.peek().span.start < position:

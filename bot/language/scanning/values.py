@@ -7,8 +7,8 @@ annex    := "(" quantity ")" | ["("] [quantity ";"] [["95%"] "CI" ["95%"]] quant
 """
 
 import re
-from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import NamedTuple
 
 from bot.language.errors import QuestionError, Span, put
 from bot.language.scanning.numerals import Numeral
@@ -28,8 +28,7 @@ class Form(Enum):
     FRACTION = auto()  # 27/30, 27 of 30: may be study counts
 
 
-@dataclass(frozen=True)
-class Quantity:
+class Quantity(NamedTuple):
     form: Form
     top: Numeral
     bottom: Numeral | None
@@ -38,8 +37,7 @@ class Quantity:
     currency: str | None = None
 
 
-@dataclass(frozen=True)
-class Value:
+class Value(NamedTuple):
     quantity: Quantity | None  # None for "?"
     span: Span
     bound: str | None = None
@@ -51,8 +49,6 @@ class Value:
 def parse_value(cursor: Cursor) -> Value | None:
     """The value that starts here. Where none does, the cursor stays."""
     start, first = cursor.at, cursor.peek()
-    if first.kind is Kind.NUMBER and cursor.peek(1).kind in (Kind.KEY, Kind.END):  # most values in a line
-        return Value(Quantity(Form.BARE, Numeral(cursor.advance().text, first.span), None, first.span), first.span)
     bound = cursor.take(*_BOUNDS)
     cursor.take("~", "about", "around", "approximately", "approx", "roughly")
     if not (quantity := parse_quantity(cursor)):
@@ -63,7 +59,7 @@ def parse_value(cursor: Cursor) -> Value | None:
     if bound:
         # "spec=>99" is the key's own sign and then a bound.
         span = Span(bound.span.start + 1 if bound.text == "=>" else bound.span.start, quantity.span.start)
-        value = replace(value, bound=bound.text.replace("=>", ">"), bound_span=span)
+        value = value._replace(bound=bound.text.replace("=>", ">"), bound_span=span)
     return _with_annexes(cursor, value)
 
 
@@ -74,7 +70,7 @@ def _with_annexes(cursor: Cursor, value: Value) -> Value:
         if not (annexed := _annex(cursor, value)):
             cursor.at = start
             break
-        value = replace(annexed, span=value.span.through(cursor.since(first)))
+        value = annexed._replace(span=value.span.through(cursor.since(first)))
     return value
 
 
@@ -84,7 +80,7 @@ def _annex(cursor: Cursor, value: Value) -> Value | None:
         return _named_limits(cursor, value) if not value.limits else None
     found = None if value.limits else _named_limits(cursor, value) or _limits(cursor, value, closed=True)
     if not found and not value.aside and (aside := parse_quantity(cursor)) and aside.form is not Form.BARE:
-        found = replace(value, aside=aside)
+        found = value._replace(aside=aside)
         if not value.limits and cursor.take(";", ","):
             found = _named_limits(cursor, found) or _limits(cursor, found, closed=True)
     # An abstract may go on inside the bracket, so only limits that name themselves can leave it open.
@@ -123,10 +119,10 @@ def _limits(cursor: Cursor, value: Value, *, closed: bool) -> Value | None:
         if link.text == "-":  # "69--86"
             cursor.take("-")
         if (high := parse_quantity(cursor)) and (not closed or cursor.sees(")", "]")):
-            return replace(value, limits=(low, high))
+            return value._replace(limits=(low, high))
     elif low and (pair := _TIGHT_PAIR.fullmatch(cursor.typed(low.span))) and cursor.sees(")", "]"):
-        lower, upper = (replace(low, top=Numeral(text, low.top.span)) for text in pair.groups())
-        return replace(value, limits=(lower, upper))
+        lower, upper = (low._replace(top=Numeral(text, low.top.span)) for text in pair.groups())
+        return value._replace(limits=(lower, upper))
     cursor.at = start
     return None
 
@@ -147,8 +143,10 @@ def _refuse_range(cursor: Cursor, quantity: Quantity) -> None:
 
 def parse_quantity(cursor: Cursor) -> Quantity | None:
     start, first = cursor.at, cursor.peek()
-    negative = cursor.sees("-") and cursor.touches_next() and bool(cursor.advance())
-    currency = cursor.take(*CURRENCIES)
+    negative, currency = False, None
+    if first.kind is not Kind.NUMBER:
+        negative = cursor.sees("-") and cursor.touches_next() and bool(cursor.advance())
+        currency = cursor.take(*CURRENCIES)
     if not (top := _amount(cursor)):
         cursor.at = start
         return None

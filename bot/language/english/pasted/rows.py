@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from bot.language.scanning.characters import fold
 
 _LONGEST_COUNT = 16  # digits: far more than the line language takes, so it is refused there
+_LONGEST_BARE_ROW = 240  # characters; a longer line with no tab or bar is a paragraph
 _COUNT = re.compile(
     r"""(?:[a-z]{1,2}\ ?[=:]\ ?)?                     # "TP = "
     (?P<digits>[0-9]{1,3}(?:[,.\ '][0-9]{3})+|[0-9]+)
@@ -34,9 +35,10 @@ class Row:
 
 
 def rows_of(text: str) -> list[Row]:
-    """`text` is as it was pasted, with its tabs. Ruled and empty lines are left out, and one line is no table."""
+    """`text` is as it was pasted, with its tabs. Ruled and empty lines are left out, and one row is no table."""
     lines = [line for line in text.splitlines() if not _RULED.fullmatch(line) or line.split() in _BARE_SIGNS]
-    return [_row(line) for line in lines] if len(lines) > 1 else []
+    possible = [line for line in lines if len(line) <= _LONGEST_BARE_ROW or "\t" in line or "|" in line]
+    return [_row(line) for line in lines] if len(possible) > 1 else []
 
 
 def _row(line: str) -> Row:

@@ -22,11 +22,10 @@ def lacking(keys: Sequence[Key], message: str, example: str = EXAMPLE, span: Spa
 
 def allow(part: Draft | DraftTest, keys: Collection[Key], where: str | None) -> None:
     """Refuses the first field that is not among `keys`. `where` is None for a plain evaluation."""
-    # The default rule asks for nothing, except of a plan, which it would narrow.
-    harmless = isinstance(part, Draft) and not part.plan and part.rule == Given(Rule.ALL)
     unused = [(key, each) for key, each in part.given().items() if key not in keys]
     for key, given in sorted(unused, key=lambda each: each[1].span or Span(-1, -1)):
-        if key is Key.RULE and harmless:
+        # The default rule asks for nothing, except of a plan, which it would narrow.
+        if given.value is Rule.ALL and isinstance(part, Draft) and not part.plan:
             continue
         problem = f"it has no part {where}" if where else "it belongs in a plan"
         if not where and key in TARGETS:

@@ -94,7 +94,7 @@ def build_scenario(draft: Draft, *, own_prevalence: bool = True) -> Scenario:
 def draft_of_scenario(strategy: Strategy, prevalence: Estimate | None, population: int | None) -> Draft:
     known, study = strategy.dependence, prevalence if prevalence and prevalence.counts else None
     return Draft(
-        tests=tuple(DraftTest.of(test) for test in strategy.tests),
+        tests=tuple(map(DraftTest.of, strategy.tests)),
         shape=strategy.shape,
         study=study,
         prev=None if study else stated(prevalence),
@@ -121,7 +121,7 @@ def _exactly(estimate: Estimate, value: int) -> bool:
 
 def _inconclusive(test: DraftTest) -> tuple[Estimate | None, Estimate | None]:
     with_it, without = test.inconclusive_pos, test.inconclusive_neg
-    if all(_exactly(rate.value, 0) for rate in (with_it, without) if rate):
+    if not (with_it or without) or all(_exactly(rate.value, 0) for rate in (with_it, without) if rate):
         return None, None
     if not (with_it and without):
         problem = "give both inconclusive_pos (with the condition) and inconclusive_neg (without), or inconclusive"
@@ -167,9 +167,9 @@ def _check_parallel(draft: Draft, rule: Rule, tests: Sequence[DiagnosticTest]) -
 
 
 def _dependence(draft: Draft, tests: tuple[DiagnosticTest, ...]) -> Dependence | None:
-    links = [link for link in (draft.corr_pos, draft.corr_neg) if link]
-    if not links:
+    if not (draft.corr_pos or draft.corr_neg):
         return None
+    links = [link for link in (draft.corr_pos, draft.corr_neg) if link]
     typed = max(links, key=lambda each: each.span is not None)
     measure, problem = typed.value.measure, None
     if len(tests) != 2:

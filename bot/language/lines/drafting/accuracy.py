@@ -28,12 +28,11 @@ def accuracy_changes(entries: Mapping[Key, Entry], base: DraftTest, figures: Fig
     typed: dict[Key, _Figure] = {}
     lone: dict[Key, Given[int]] = {}
     for (key, error_rate, right, wrong), old in zip(_FIGURES, (base.sens, base.spec), strict=True):
-        cells = {
-            each: Given(whole_number(entries[each]), entries[each].span) for each in (right, wrong) if each in entries
-        }
-        counted = _from_counts(right, wrong, cells, old, base) if cells else None
-        if not counted:
-            lone |= cells
+        counted = None
+        if right in entries or wrong in entries:
+            cells = {at: Given(whole_number(entries[at]), entries[at].span) for at in (right, wrong) if at in entries}
+            if not (counted := _from_counts(right, wrong, cells, old, base)):
+                lone |= cells
         if found := _figure(key, error_rate, entries, counted, figures):
             typed[key] = found
     ratios = [entries[key] for key in RATIO_KEYS if key in entries]
@@ -105,7 +104,7 @@ def _figure(
     key: Key, error_rate: Key, entries: Mapping[Key, Entry], found: Given[Estimate] | None, figures: Figures
 ) -> _Figure | None:
     """A sensitivity or specificity from its own key, its error rate or its counts, which must all agree."""
-    for entry in (entries[each] for each in (key, error_rate) if each in entries):
+    for entry in filter(None, (entries.get(key), entries.get(error_rate))):
         if entry.key is key and entry.unknown and not (found or error_rate in entries):
             return Given(None, entry.span)
         estimate = figures.probability(entry)

@@ -21,12 +21,15 @@ from bot.language.lines.parsing.items import Entry, Item, Named, has
 from bot.language.vocabulary import ACCURACY_KEYS, AUDITS, COUNT_KEYS, JOINERS, NONE, TARGETS, TEST_KEYS, Key, Word
 
 Sides = Sequence[Sequence[Item]]
+_NO_TEST = DraftTest()
 _AS_TARGETS = {Key.SENS: Key.LEAST_SENS, Key.SPEC: Key.LEAST_SPEC}
 
 
 def drafts_from(base: Draft, sides: Sides, figures: Figures) -> list[Draft]:
     """The first side changes `base`, which is empty for a new line. Each of the others changes the first."""
     first = _changed(base, sides[0], figures)
+    if len(sides) == 1:
+        return [first]
     others = [_changed(first.inherited(), side, figures, side=True) for side in sides[1:]]
     stated = [other.prev for other in others if other.prev]
     if len(stated) == 1 and not first.prev and not first.study:  # typed once, after a "vs"
@@ -65,7 +68,9 @@ def changed_test(base: DraftTest, items: Sequence[Entry | Named], figures: Figur
     named, entries = one_test(items, joiner)
     test = DraftTest.of(named.test, named.span) if named else base
     changes = accuracy_changes(entries, test, figures, named=bool(named))
-    return test.updated(changes | changes_from((e for e in entries.values() if e.key not in ACCURACY_KEYS), figures))
+    if others := [entry for entry in entries.values() if entry.key not in ACCURACY_KEYS]:
+        changes |= changes_from(others, figures)
+    return test.updated(changes)
 
 
 def _is_whole(items: Sequence[Item]) -> bool:
@@ -76,14 +81,15 @@ def _is_whole(items: Sequence[Item]) -> bool:
 
 def _changed(base: Draft, items: Sequence[Item], figures: Figures, *, side: bool = False) -> Draft:
     plan = base.plan or bool(has(items, Word.PLAN))
-    items = with_own_ratio(_with_targets(base, items, plan))
+    if any(isinstance(item, Entry) and (item.value.bound or item.value.limits) for item in items):
+        items = with_own_ratio(_with_targets(base, items, plan))
     kept = [] if _restates(items, side) else kept_tests(len(base.tests), items)
     tests, study, joiner = [base.tests[index] for index in kept], base.study, Word.OR if plan else Word.THEN
     for index, own in sorted(items_by_test(items, len(tests), joiner, side=side).items()):
         if index > len(tests):
             message = f"{{}} is for test {index + 1}, but there is no test {len(tests) + 1} before it."
             raise IncompleteError(message, own[0].span)
-        old = tests[index] if index < len(tests) else DraftTest()
+        old = tests[index] if index < len(tests) else _NO_TEST
         tests[index : index + 1] = [changed_test(old, own, figures, joiner)]
         counts = {item.key for item in own if isinstance(item, Entry)}.intersection(COUNT_KEYS)
         if index == 0 and counts and (study or len(counts.union(old.lone_counts)) == len(COUNT_KEYS)):
@@ -94,7 +100,7 @@ def _changed(base: Draft, items: Sequence[Item], figures: Figures, *, side: bool
         typed.setdefault(Key.RULE, None)
     elif Key.RULE in typed and any(each and each.flat for each in (base.shape, shape)):
         shape = None
-    draft = replace(base.updated(typed), tests=tuple(tests), shape=shape, plan=plan, study=study)
+    draft = base.updated(typed, tests=tuple(tests), shape=shape, plan=plan, study=study)
     return draft.updated(dict.fromkeys(_outdated(base, draft, typed).difference(typed))) if base.tests else draft
 
 
@@ -122,10 +128,8 @@ def _outdated(base: Draft, draft: Draft, typed: Changes) -> set[Key]:
 
 def _with_targets(base: Draft, items: Sequence[Item], plan: bool) -> Sequence[Item]:
     """In a plan, and beside `attend=?`, a bound on sens or spec is a target for the whole pathway."""
-    entries = [item for item in items if isinstance(item, Entry)]
-    if not any(entry.value.bound for entry in entries):
-        return items
-    sought = {entry.key for entry in entries if entry.unknown}.union(key for _, key, _ in base.unknowns)
+    sought = {item.key for item in items if isinstance(item, Entry) and item.unknown}
+    sought.update(key for _, key, _ in base.unknowns)
     renamed = _AS_TARGETS if plan or sought & {Key.ATTEND, Key.LOST} else {}
     return [_without_bound(i, renamed.get(i.key, i.key)) if isinstance(i, Entry) else i for i in items]
 
@@ -139,4 +143,4 @@ def _without_bound(entry: Entry, key: Key) -> Entry:
     if entry.value.bound != wanted and (span := entry.value.bound_span):
         mends = [put(span, wanted)] if entry.value.bound == wanted[0] else []
         raise QuestionError(f"{{}} needs {wanted}, because it is {meaning}.", entry.span, mends=mends, ambiguous=True)
-    return replace(entry, key=key, value=replace(entry.value, bound=None, bound_span=None))
+    return entry._replace(key=key, value=entry.value._replace(bound=None, bound_span=None))

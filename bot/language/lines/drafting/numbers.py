@@ -23,13 +23,21 @@ class Figures:
     """Reads one line's values. `inherited` is its thread's scale; `forced` settles what the line leaves open."""
 
     def __init__(self, items: Iterable[Item], inherited: Scale | None = None, forced: Scale | None = None) -> None:
-        quantities = (item.value.quantity for item in items if isinstance(item, Entry) and item.key in _SET_THE_SCALE)
-        bare = [each.top.value(Role.SHARE) for each in quantities if each and each.form is Form.BARE]
-        scales = {Scale.PERCENT if value > 1 else Scale.PROPORTION for value in bare if value}
+        scales: set[Scale] = set()
+        for item in items:
+            quantity = item.value.quantity if isinstance(item, Entry) and item.key in _SET_THE_SCALE else None
+            if quantity and quantity.form is Form.BARE and (value := quantity.top.value(Role.SHARE)):
+                scales.add(Scale.PERCENT if value > 1 else Scale.PROPORTION)
         self.scale = inherited if not scales else scales.pop() if len(scales) == 1 else None
         self._has_percents = Scale.PERCENT in scales
         self.by_scale: dict[Span, Entry] = {}  # the entries whose meaning the scale decided
         self._forced = forced
+
+    def on_the_other_scale(self) -> "Figures":
+        """For the same line, with what its scale decided read the other way."""
+        other = Figures((), self.scale, Scale.PROPORTION if self.scale is Scale.PERCENT else Scale.PERCENT)
+        other._has_percents = self._has_percents
+        return other
 
     def probability(self, entry: Entry) -> Estimate:
         quantity = _quantity(entry)
@@ -181,13 +189,14 @@ def _divisor(entry: Entry, quantity: Quantity) -> Fraction:
 def _share(entry: Entry, quantity: Quantity, unit: Fraction) -> tuple[Fraction, tuple[int, int] | None]:
     top = quantity.top.value(_role(quantity))
     value = top * unit
-    if (quantity.negative and top) or value.numerator > value.denominator:
+    part, whole = value.as_integer_ratio()
+    if (quantity.negative and part) or part > whole:
         raise _wrong(entry, "must be between 0% and 100%")
-    if value and value < SMALLEST:
+    if 0 < part * SMALLEST.denominator < whole:
         raise too_small(entry.span)
-    whole = top.denominator == 1 and unit.numerator == 1
-    counted = whole and quantity.form is Form.FRACTION and entry.key in _TAKE_COUNTS
-    return value, (int(top), unit.denominator) if counted else None
+    if quantity.form is Form.FRACTION and entry.key in _TAKE_COUNTS and top.denominator == unit.numerator == 1:
+        return value, (int(top), unit.denominator)
+    return value, None
 
 
 def _limits(entry: Entry, low: Quantity, high: Quantity, unit: Fraction | None) -> tuple[Fraction, Fraction]:

@@ -1,1 +1,1 @@
-"""Tokens to `items`. `syntax` is the grammar; it calls on `brackets`, and on `strays` for what fits nowhere."""
+"""Text to `items`. `syntax` is the grammar; it calls on `keywords` and `brackets`, and tries `pairs` first."""

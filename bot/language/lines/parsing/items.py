@@ -1,7 +1,7 @@
 """What a line says, piece by piece, before any number has been given its meaning."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from bot.language.errors import Span
 from bot.language.scanning.values import Value
@@ -9,8 +9,7 @@ from bot.language.vocabulary import Key, Word
 from planner import DiagnosticTest
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """A key with its value or its text."""
 
     key: Key
@@ -24,15 +23,13 @@ class Entry:
         return self.text == "" and self.value.quantity is None
 
 
-@dataclass(frozen=True)
-class Marker:
+class Marker(NamedTuple):
     word: Word
     span: Span
     test: int | None = None  # from 0, for "test 2" and "drop 2"
 
 
-@dataclass(frozen=True)
-class Named:
+class Named(NamedTuple):
     """A published or saved test."""
 
     test: DiagnosticTest

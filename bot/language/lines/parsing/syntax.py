@@ -10,11 +10,11 @@ from bot.language.errors import NotALineError, QuestionError, Span
 from bot.language.lines.parsing.brackets import CLOSING, OPENING, with_groups
 from bot.language.lines.parsing.items import Entry, Item, Marker, Named
 from bot.language.lines.parsing.keywords import line_cursor
+from bot.language.lines.parsing.pairs import plain_items
 from bot.language.scanning.tokens import Kind, Token
 from bot.language.scanning.values import Value, parse_value
 from bot.language.vocabulary import (
     ACCURACY_KEYS,
-    KEYS,
     LATE_WORDS,
     NONE,
     PEOPLE,
@@ -24,19 +24,21 @@ from bot.language.vocabulary import (
     Key,
     Trait,
     Word,
+    keys_with,
     label,
 )
 
 _SEPARATORS = (",", ";", ".", ":", "?", "/ppv")
 _SIGNS = ("=", ">=", ">", "=>", "<", "<=")
 _OUTPUTS = (Key.PPV, Key.NPV, Key.ACCURACY)
+_REMOVABLE = keys_with(Trait.REMOVABLE)
 _FLAGS = {Word.PARALLEL: Key.PARALLEL, Word.SERIAL: Key.PARALLEL, Word.INDEPENDENT: Key.INDEPENDENT}
 _PLACES = {str(number): number - 1 for number in range(1, 20)}
 _LONGEST_NAME = 4  # tokens
 
 
 def parse_items(text: str, catalogue: Catalogue) -> list[Item]:
-    return _Parser(text, catalogue).parse()
+    return plain_items(text) or _Parser(text, catalogue).parse()
 
 
 class _Parser:
@@ -80,7 +82,7 @@ class _Parser:
         cursor.take("=")
         if key in _OUTPUTS and cursor.sees("?"):  # every card shows these
             raise NotALineError()
-        if Trait.REMOVABLE in KEYS[key].traits and (none := cursor.take(NONE)):
+        if key in _REMOVABLE and (none := cursor.take(NONE)):
             self.items.append(Entry(key, cursor.since(first), Value(None, none.span), NONE))
             return
         try:
