@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from bot.language.catalogue.lookup import Catalogue, SavedTests
+from bot.language.catalogue.lookup import NO_SAVED_TESTS, Catalogue, SavedTests
 from bot.language.errors import NO_FIGURES, IncompleteError, NotALineError, QuestionError, quote
-from bot.language.lines.commands import NO_SAVED_TESTS, test_in
+from bot.language.lines.commands import test_in
 from bot.language.lines.requests import interpret, line_of
 from bot.language.question import MAX_LINE, MAX_TEXT, Ask, Memory, Request, Scale, Talk
 from bot.language.scanning.characters import fold

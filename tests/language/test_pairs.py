@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from bot.language.lines.commands import NO_SAVED_TESTS
+from bot.language.catalogue.lookup import NO_SAVED_TESTS
 from bot.language.lines.parsing.pairs import plain_items
 from bot.language.lines.parsing.syntax import parse_items
 from bot.language.vocabulary import PHRASES

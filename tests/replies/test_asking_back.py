@@ -1,5 +1,7 @@
 """What Confirm, Ask and talk show. Their every word is pinned in tests/language/test_errors.py."""
 
+from itertools import product
+
 import pytest
 
 from bot.language import QuestionError
@@ -74,3 +76,20 @@ def test_it_says_where_to_type_the_prevalence_only_if_typing_would_work():
 def test_a_definition_gives_the_threads_figure():
     assert words(ONE, "what does PPV mean?").endswith("With this card's figures: 4.10%.")  # 425 of 10,375
     assert "figures" not in words("what does PPV mean?")
+
+
+@pytest.mark.parametrize("text", ["vs spec=95", "compared with FIT", "prev=1% vs CTPA", "picture vs spec=95%"])
+def test_a_comparison_with_nothing_before_it_says_so(text):
+    assert "no earlier test here to compare that with" in words(text)
+
+
+def test_every_unfinished_comparison_gets_a_reply_that_restates_only_what_was_given():
+    pieces = ["", "tp=9", "sens=85", "FIT", "CTPA fn=3", "pop=100", "prev=?", "lr=5", "name=A attend=80%", "repeats=2"]
+    restated = 0
+    for first, second, third in product(pieces, repeat=3):
+        last = turn(f"{first} vs {second} {third}")
+        assert last.reply.parts
+        if unfinished := getattr(last.understood, "unfinished", ""):
+            assert turn(unfinished).understood.unfinished == unfinished
+            restated += 1
+    assert restated > 100

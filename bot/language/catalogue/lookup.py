@@ -48,3 +48,6 @@ class Catalogue:
 
     def saved_names(self) -> list[str]:
         return [test.name for test in (self._saved or {}).values() if test.name]
+
+
+NO_SAVED_TESTS = Catalogue(tuple)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from bot.language.catalogue.lookup import Catalogue
+from bot.language.catalogue.lookup import NO_SAVED_TESTS, Catalogue
 from bot.language.catalogue.published import published
 from bot.language.errors import NotALineError, NotSavedError, QuestionError, Span, put
 from bot.language.lines.building.strategies import build_test, no_lone_counts
@@ -28,7 +28,6 @@ _COMMAND = re.compile(
 )
 _NAME = re.compile(r"\s*(?:name\s*=\s*)?(?:(\"(?:[^\"\\]|\\.)*\")|([^\s,;:=\"]+)(?![^\s,;:]):?)")
 _SAVE_EXAMPLE = "save our-ELISA sens=98 spec=99.5 cost=4"
-NO_SAVED_TESTS = Catalogue(tuple)
 
 
 def is_command(text: str) -> bool:

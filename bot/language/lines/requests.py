@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from bot.language.catalogue.lookup import Catalogue
+from bot.language.catalogue.lookup import NO_SAVED_TESTS, Catalogue
 from bot.language.errors import NO_FIGURES, IncompleteError, QuestionError, put
 from bot.language.lines.building.questions import build
 from bot.language.lines.canonical import Written, canonical, line_from, spell_test, written
-from bot.language.lines.commands import NO_SAVED_TESTS, command_in
+from bot.language.lines.commands import command_in
 from bot.language.lines.draft import Draft
 from bot.language.lines.drafting.edits import Sides, drafts_from, follow_up, starts_afresh
 from bot.language.lines.drafting.numbers import Figures

@@ -3,20 +3,31 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.language.errors import IncompleteError
+from bot.language.catalogue.lookup import NO_SAVED_TESTS
+from bot.language.errors import EXAMPLE, IncompleteError, QuestionError
 from bot.language.lines.building.questions import asks_only_for_rounds, build
 from bot.language.lines.building.strategies import PLACEHOLDER
-from bot.language.lines.canonical import canonical, line_from, write
+from bot.language.lines.canonical import Written, canonical, line_from, write
 from bot.language.lines.draft import Draft, Given, value_of
+from bot.language.lines.drafting.edits import drafts_from
+from bot.language.lines.drafting.numbers import Figures
+from bot.language.lines.drafting.placing import split_sides
+from bot.language.lines.parsing.syntax import parse_items
 from bot.language.question import Scale
 from bot.language.vocabulary import Key
 from planner import Estimate
 from planner.model import MAX_POPULATION
 
+_NOTHING_TO_COMPARE = (
+    "There is no earlier test here to compare that with. Give both, or mention me with it in the thread of the first."
+)
+
 
 def described(error: IncompleteError, drafts: Sequence[Draft], scale: Scale | None) -> IncompleteError:
     """Fills in the error. Where a prevalence would only uncover another fault, that one is raised instead."""
     first = drafts[0]
+    if not first.tests and any(draft.tests for draft in drafts):
+        return IncompleteError(_NOTHING_TO_COMPARE, example=f"{EXAMPLE} vs spec=95")
     if error.missing == (Key.PREV,):
         canonical(build([replace(draft, prev=draft.prev or Given(PLACEHOLDER)) for draft in drafts]))
         # Where only the first side lacks one, a prevalence added at the end would not reach it.
@@ -29,10 +40,19 @@ def described(error: IncompleteError, drafts: Sequence[Draft], scale: Scale | No
     if any(figure and not figure.defined for figure in figures):  # 0 of 0 can be written only in a whole table
         return error
     sides = [write(_with_study_stated(draft, first)) for draft in drafts]
-    if sides[0] in sides[1:] and error.missing != (Key.PREV,):  # a side that differs in nothing needs whole tests
-        return error
-    error.unfinished, error.scale = line_from(sides), scale
+    line = line_from(sides)
+    if len(sides) == 1 or error.missing == (Key.PREV,) or _reads_back(line, sides):
+        error.unfinished, error.scale = line, scale
     return error
+
+
+def _reads_back(line: str, sides: Sequence[Written]) -> bool:
+    """A later side is spelled as a change to the first, which takes whole tests to be always possible."""
+    try:
+        items = parse_items(line, NO_SAVED_TESTS)
+        return [write(draft) for draft in drafts_from(Draft(), split_sides(items), Figures(items))] == sides
+    except QuestionError:
+        return False
 
 
 def _has_half_a_table(draft: Draft) -> bool:
