@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations, product
 from operator import add, mul
 
@@ -68,7 +68,7 @@ class Headcount:
 
     def _where(self, chosen: Callable[[Path], bool]) -> People:
         groups = [people for path, people in self.paths if chosen(path)]
-        return reduce(add, groups) if groups else People(Count(0, self.places, False), Count(0, self.places, False))
+        return reduce(add, groups) if groups else _nobody(self.places)
 
     @property
     def table(self) -> Table[Count]:
@@ -133,6 +133,11 @@ def icons(ppv: Fraction) -> tuple[int, int]:
     """How many icons stand for the true positives, out of how many: 100, or 1,000 where 100 would hide a group."""
     total = 1000 if 0 < min(ppv, 1 - ppv) < Fraction(1, 100) else 100
     return int(to_places(ppv * total, 0)), total
+
+
+@cache
+def _nobody(places: int) -> People:
+    return People(Count(0, places, False), Count(0, places, False))
 
 
 def _cells(outcome: Outcome) -> dict[Ending, tuple[Fraction, Fraction]]:

@@ -65,15 +65,19 @@ def decimal(value: Fraction, times: int = 1) -> str | None:
 
 def number(value: Fraction | float | None, digits: int = 3, direction: Direction = Direction.NEAREST) -> str:
     """A ratio to `digits` significant figures, or to the whole number where that has more."""
-    if value is None or value == math.inf:
-        return UNDEFINED if value is None else "infinite"
-    if not (exact := Fraction(value)):
+    if value is None:
+        return UNDEFINED
+    if isinstance(value, float) and value == math.inf:
+        return "infinite"
+    top, bottom = value.as_integer_ratio()
+    if not top:
         return "0"
-    power = magnitude(abs(exact))
+    power = _magnitude(abs(top), bottom)
     if abs(power) >= _LONGEST:
-        return f"{number(exact / Fraction(10) ** power, digits, direction)} × 10{str(power).translate(_SUPERSCRIPTS)}"
+        mantissa = number(Fraction(top, bottom) / Fraction(10) ** power, digits, direction)
+        return f"{mantissa} × 10{str(power).translate(_SUPERSCRIPTS)}"
     places = max(0, digits - 1 - power)
-    return _trim(fixed(to_places(exact, places, direction), places))
+    return _trim(_fixed(_nearby(top * 10**places, bottom, direction), 10**places, places))
 
 
 def close(value: Fraction) -> str:
@@ -128,10 +132,11 @@ def denominator(values: Iterable[Fraction | None], kept: int | None = None) -> i
 
 def out_of(value: Fraction, total: int) -> str:
     """A probability as a count out of `total`. Only 0 and 1 are nobody and everybody."""
-    count = _nearby(value.numerator * total, value.denominator)
-    if count == 0 and value > 0:
+    top, bottom = value.as_integer_ratio()
+    count = _nearby(top * total, bottom)
+    if count == 0 and top > 0:
         return "fewer than 1"
-    if count == total and value < 1:
+    if count == total and top < bottom:
         return f"more than {total - 1:,}"
     return f"{count:,}"
 

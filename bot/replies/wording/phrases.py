@@ -137,10 +137,10 @@ def given(estimate: Estimate) -> str:
 
 def given_prevalence(estimate: Estimate) -> str:
     """With "1 in 200" where that guards against a hundredfold slip, and reads easily."""
-    text, value = given(estimate), estimate.value
-    if estimate.counts or not (0 < value < Fraction(1, 10) or (value.numerator == 1 and value < 1)):
+    text, (top, bottom) = given(estimate), estimate.value.as_integer_ratio()
+    if estimate.counts or not (0 < 10 * top < bottom or top == 1 < bottom):
         return f"prevalence {text}"
-    odds = ("" if value.numerator == 1 else "about ") + one_in(value)
+    odds = ("" if top == 1 else "about ") + one_in(estimate.value)
     return f"prevalence {text.replace('(', f'({odds}; ') if estimate.limits else f'{text} ({odds})'}"
 
 
