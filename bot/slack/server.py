@@ -11,10 +11,9 @@ from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass
 
 from aiohttp import web
-from slack_bolt.adapter.aiohttp import to_aiohttp_response, to_bolt_request
 from slack_bolt.async_app import AsyncApp
 from slack_bolt.authorization import AuthorizeResult
-from slack_sdk.signature import SignatureVerifier
+from slack_bolt.authorization.async_authorize import AsyncAuthorize
 from slack_sdk.web.async_client import AsyncWebClient
 from slack_sdk.web.async_slack_response import AsyncSlackResponse
 
@@ -23,6 +22,7 @@ from bot.language import Ask, read
 from bot.replies.answers.kinds import answer_for
 from bot.settings import SlackSettings, load
 from bot.slack.answering.services import Services
+from bot.slack.endpoint import endpoint
 from bot.slack.incoming.listeners import register
 from bot.slack.link import Link
 from bot.slack.logs import configure_logging
@@ -121,51 +121,34 @@ async def identify(api: Api) -> AsyncSlackResponse:
         raise not_accepted("SLACK_BOT_TOKEN", refusal) from None
 
 
+@dataclass(frozen=True)
+class _Authorized(AsyncAuthorize):
+    """Known since start-up. Bolt's own would call Slack inside the first acks."""
+
+    result: AuthorizeResult
+
+    async def __call__(self, **_request: object) -> AuthorizeResult:
+        return self.result
+
+
 def _bolt_app(settings: SlackSettings, api: Api, identity: AsyncSlackResponse) -> AsyncApp:
     authorized = AuthorizeResult.from_auth_test_response(bot_token=api.web.token, auth_test_response=identity)
-
-    async def authorize() -> AuthorizeResult:
-        """Known since start-up. Bolt's own would call Slack inside the first acks."""
-        return authorized
-
     for name in ("SLACK_CLIENT_ID", "SLACK_CLIENT_SECRET", "SLACK_BOT_TOKEN"):  # Bolt would switch modes on seeing them
         os.environ.pop(name, None)
     return AsyncApp(
         name="ppv",
         client=AsyncWebClient(base_url=settings.slack_api_url, session=api.session),
-        authorize=authorize,
-        request_verification_enabled=False,  # `_site` verifies, before anything is parsed
-        ssl_check_enabled=False,  # `_site` answers that too
+        authorize=_Authorized(authorized),
+        request_verification_enabled=False,  # `endpoint` verifies, before anything is parsed
+        ssl_check_enabled=False,  # `endpoint` answers that too
         attaching_function_token_enabled=False,  # the app has no workflow steps
         process_before_response=True,  # listeners return at once; otherwise Bolt polls for the ack every 10 ms
     )
 
 
 def _site(settings: SlackSettings, app: AsyncApp, server: Server) -> web.Application:
-    async def events(request: web.Request) -> web.Response:
-        if _is_ssl_check(await request.read()):
-            return web.Response()
-        verifier = SignatureVerifier(settings.slack_signing_secret.get_secret_value())
-        try:
-            signed = verifier.is_valid_request(await request.read(), request.headers)
-        except (ValueError, TypeError):  # not even the right shape
-            signed = False
-        if not signed:
-            _log.warning("refused a request with a wrong or stale signature")
-            return web.Response(status=401)
-        try:
-            parsed = await to_bolt_request(request)
-        except (ValueError, AttributeError, TypeError):
-            return web.Response(status=400)
-        return await to_aiohttp_response(await app.async_dispatch(parsed))
-
     site = web.Application(client_max_size=_LARGEST_REQUEST)
     site.router.add_get("/healthz", server.health)
     if not settings.socket_mode:
-        site.router.add_post(EVENTS_PATH, events)
+        site.router.add_post(EVENTS_PATH, endpoint(app, settings.slack_signing_secret.get_secret_value()))
     return site
-
-
-def _is_ssl_check(body: bytes) -> bool:
-    """Slack tries our certificate with a form that it may not sign. Typed text in a form has its & and = escaped."""
-    return not body.startswith(b"{") and b"ssl_check=1" in body.split(b"&")

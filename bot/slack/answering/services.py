@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-import secrets
+import random
 import time
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -100,7 +100,7 @@ class Services:
             pool.shutdown(wait=False, cancel_futures=True)
 
     async def _guarded(self, event: str, place: Place, work: Callable[[Delivery], Awaitable[object]]) -> None:
-        ref, started, delivery = secrets.token_hex(4), time.perf_counter(), Delivery(self.api, place)
+        ref, started, delivery = random.randbytes(4).hex(), time.perf_counter(), Delivery(self.api, place)
         reference.set(ref)
         outcome, apology = "ok", ""
         try:

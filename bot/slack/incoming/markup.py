@@ -2,6 +2,7 @@
 
 import re
 
+_UNMARKED = re.compile(r"[a-zA-Z0-9 =%.,?/()+-]*")
 _LINK = re.compile(r"<(?:tel:|mailto:|(https?://))([^<>|\s]*)(?:\|([^<>]*))?>")
 _QUOTE_MARK = re.compile(r"^ *>+(?![=0-9.>])", re.MULTILINE)
 # Text in quotation marks is a name and stays as it is; so does a mark inside a word (corr_pos, 5*10^-3).
@@ -26,6 +27,8 @@ _THANKS = {"pray", "+1", "thumbsup", "heart", "clap", "raised_hands", "ok_hand"}
 
 def typed(text: str, bot_user: str = "") -> str:
     """What the person typed, without mentions and whatever Slack added. Tabs stay: they may be a table's cells."""
+    if _UNMARKED.fullmatch(text):
+        return text.strip()
     text = re.sub(rf"<@{re.escape(bot_user)}(?:\|[^<>]*)?>", " ", text)
     text = unescape(_LINK.sub(lambda link: link[3] or (link[1] or "") + link[2], text))
     text = _STYLE_MARK.sub(lambda mark: mark[1] or "", text.replace("```", "\n"))

@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import dataclass, replace
-from enum import Enum, auto
+from enum import StrEnum, auto
 from typing import Any
 
 from bot.replies.parts import Drawing, Reply
@@ -22,7 +22,7 @@ _ONLY_YOU = "I could not post this where you asked, so only you can see it."
 _log = logging.getLogger(__name__)
 
 
-class Route(Enum):
+class Route(StrEnum):
     POST = auto()
     URL = auto()
     PRIVATE_URL = auto()
@@ -30,6 +30,7 @@ class Route(Enum):
     DIRECT_MESSAGE = auto()
 
 
+_BEST_FIRST = tuple(Route)
 _PUBLIC = (Route.POST, Route.URL)
 _BY_URL = (Route.URL, Route.PRIVATE_URL)
 
@@ -99,7 +100,7 @@ class Delivery:
             unusable.update(_BY_URL)
         if not self.place.channel:
             unusable.update((Route.POST, Route.EPHEMERAL))
-        return [route for route in Route if route not in unusable]
+        return [route for route in _BEST_FIRST if route not in unusable]
 
     async def _send_page(self, page: Page, place: Place, private: bool) -> Posted | None:
         while routes := self._routes(private):
@@ -108,7 +109,7 @@ class Delivery:
             try:
                 return await self._try(route, page, place, [context(plain(_ONLY_YOU))] if diverted else [])
             except RefusedError as refusal:
-                _log.warning("route=%s refused=%s", route.name.lower(), refusal)
+                _log.warning("route=%s refused=%s", route, refusal)
                 self._failed.add(route)
                 if refusal.code.startswith(_CLOSED) or refusal.code == _PERHAPS_POSTED:
                     self._failed.add(Route.URL)
@@ -128,7 +129,7 @@ class Delivery:
                 vague = route in _BY_URL and refusal.code in ("400", "500") and blocks is not page.classic
                 if not (vague or refusal.code.startswith(_ABOUT_BLOCKS)):
                     raise
-                _log.warning("route=%s blocks refused=%s", route.name.lower(), refusal)
+                _log.warning("route=%s blocks refused=%s", route, refusal)
                 self._classic = True
         return await self._post(route, place, {"text": page.text})
 
