@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 
-from bot.replies.views.steps import CAPTIONS
+from bot.replies.answers.steps.full import CAPTIONS
 from planner import evaluate, probability_after
 from planner.derivation import Kind
 from planner.derivation.brief import all_at_once, as_one_test, by_odds, result_by_result

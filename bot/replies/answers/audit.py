@@ -40,7 +40,7 @@ class AuditAnswer(Answer):
         ]
 
     def steps(self) -> list[Part]:
-        from bot.replies.answers.working import working  # these load sympy
+        from bot.replies.answers.steps.working import working  # these load sympy
         from planner.derivation import derive_audit
 
         heading = f"Why the {self.audit.measure.upper()} is {percent(self.audit.value)}"

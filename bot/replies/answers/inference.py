@@ -70,7 +70,7 @@ class InferenceAnswer(Answer):
         yield Paragraph(text)
 
     def steps(self) -> list[Part]:
-        from bot.replies.views.steps import inference_steps  # loads sympy
+        from bot.replies.answers.steps.full import inference_steps  # loads sympy
 
         parts = inference_steps(self.question)
         if self.after and (threshold := self.question.threshold):

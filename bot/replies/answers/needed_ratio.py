@@ -41,7 +41,7 @@ class NeededRatioAnswer(Answer):
         return [*parts, say.small_print(*given)]
 
     def steps(self) -> list[Part]:
-        from bot.replies.answers.working import working  # these load sympy
+        from bot.replies.answers.steps.working import working  # these load sympy
         from planner.derivation import derive_needed_ratio
 
         terms = "prev: the chance before this finding\nt: your threshold\nLR: how much a finding multiplies the odds"

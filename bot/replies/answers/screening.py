@@ -37,7 +37,7 @@ class ScreeningAnswer(Answer):
         ]
 
     def steps(self) -> list[Part]:
-        from bot.replies.answers.working import repeating  # loads sympy
+        from bot.replies.answers.steps.working import repeating  # loads sympy
 
         return [*repeating(self.alarms), Aside("\n".join(self._understood()))]
 

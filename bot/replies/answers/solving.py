@@ -99,7 +99,7 @@ class SolvingAnswer(Answer):
             yield _OF_EVERYONE[self.goal.measure]
 
     def _working(self) -> list[Part]:
-        from bot.replies.views.steps import solving_steps  # loads sympy
+        from bot.replies.answers.steps.full import solving_steps  # loads sympy
 
         return solving_steps(self.solution, self.unknown)
 

@@ -57,7 +57,7 @@ def _view(ask: Ask, answer: Answer) -> list[Part]:
         case View.DETAILS:
             return _each(_subjects(ask, answer), details, "In detail")
         case View.NPV_STEPS | View.ODDS_STEPS if answer.subjects():
-            from bot.replies.views.brief import npv_steps, odds_steps  # loads sympy
+            from bot.replies.answers.evaluation.steps import npv_steps, odds_steps  # loads sympy
 
             return _each(answer.subjects(), npv_steps if ask.view is View.NPV_STEPS else odds_steps)
         case View.NPV_STEPS:

@@ -17,12 +17,12 @@ class EvaluationAnswer(Worked, Answer):
         return person.card(self) if self.results else programme.card(self)
 
     def short_steps(self) -> list[Part]:
-        from bot.replies.views.brief import asked_steps  # loads sympy
+        from bot.replies.answers.evaluation.steps import asked_steps  # loads sympy
 
         return asked_steps(self)
 
     def steps(self) -> list[Part]:
-        from bot.replies.views.brief import full_steps  # loads sympy
+        from bot.replies.answers.evaluation.steps import full_steps  # loads sympy
 
         return full_steps(self)
 

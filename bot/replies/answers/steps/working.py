@@ -1,9 +1,9 @@
-"""A short derivation as paragraphs. Importing this loads sympy."""
+"""A short derivation as paragraphs."""
 
 from collections.abc import Iterable
 
+from bot.replies.answers.steps.full import CAPTIONS
 from bot.replies.parts import Heading, Paragraph, Part
-from bot.replies.views.steps import CAPTIONS
 from bot.replies.wording import rounds
 from bot.replies.wording.formulas import step_lines
 from planner import Decision, FalseAlarms

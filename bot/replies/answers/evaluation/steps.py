@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from bot.replies.answers.evaluation import ends
 from bot.replies.answers.evaluation.worked import Worked
-from bot.replies.answers.working import deciding, repeating
+from bot.replies.answers.steps.full import rate_terms, scenario_steps
+from bot.replies.answers.steps.working import deciding, repeating
 from bot.replies.parts import Aside, Heading, Paragraph, Part
-from bot.replies.views.steps import rate_terms, scenario_steps
 from bot.replies.wording import phrases as say
 from bot.replies.wording import thresholds
 from bot.replies.wording.formulas import step_lines

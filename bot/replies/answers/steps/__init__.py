@@ -1,0 +1,1 @@
+"""The planner's derivations in words. Importing any of these modules loads sympy."""
