@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from itertools import takewhile
 
 from planner import Audit, Brief, DiagnosticTest, Estimate, Evidence, Finding, Goal, Scenario, Strategy
 
@@ -172,3 +173,8 @@ def as_asked(line: str, view: View = View.CARD, *, private: bool = False) -> str
     """A canonical line with the words that say how to show it."""
     shown = line if view is View.CARD else f"{view} {line}"
     return f"private {shown}" if private else shown
+
+
+def opening_words(line: str) -> list[str]:
+    """The words that `as_asked` put before a line."""
+    return list(takewhile({"private", *View}.__contains__, line.split()))

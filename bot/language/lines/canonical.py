@@ -125,11 +125,9 @@ def _dependence(with_it: Link | None, without: Link | None) -> str:
 def _test(test: DraftTest, *, as_table: bool = False) -> Phrases:
     both_figures = _both_figures(test, as_table=as_table)
     phrases: Phrases = {}
-    for key, given in test.given().items():
+    for key, given in test.as_said().items():
         if both_figures and key in (Key.SENS, Key.SPEC):
             phrases |= both_figures
-        elif key in (Key.INCONCLUSIVE_POS, Key.INCONCLUSIVE_NEG) and test.inconclusive_pos == test.inconclusive_neg:
-            phrases[Key.INCONCLUSIVE] = f"{Key.INCONCLUSIVE}={_value(key, given.value)}"
         else:
             phrases[key] = f"{key}={_value(key, given.value)}"
     return phrases

@@ -9,6 +9,7 @@ from bot.language.errors import Span
 from bot.language.vocabulary import Key
 from planner import DiagnosticTest, Estimate, Finding, Rule, Shape
 from planner.dependence import DependenceMeasure
+from planner.model import MAX_POPULATION
 
 T_co = TypeVar("T_co", covariant=True)
 _KEY_OF = {key.name.lower(): key for key in Key}
@@ -85,6 +86,14 @@ class DraftTest(_Keyed):
             inconclusive_neg=stated(rates[1], span),
         )
 
+    def as_said(self) -> dict[Key, Given[object]]:
+        """What is given, with one `inconclusive` in place of two equal rates."""
+        given = self.given()
+        if not (self.inconclusive_pos and self.inconclusive_pos == self.inconclusive_neg):
+            return given
+        del given[Key.INCONCLUSIVE_NEG]
+        return {Key.INCONCLUSIVE if key is Key.INCONCLUSIVE_POS else key: each for key, each in given.items()}
+
     @property
     def runs(self) -> int:
         return (self.repeats.value if self.repeats else None) or 1
@@ -131,6 +140,13 @@ class Draft(_Keyed):
     def inherited(self) -> Self:
         """The same fields, no longer pointing into the line that they came from."""
         return replace(self.without_spans(), tests=tuple(test.without_spans() for test in self.tests))
+
+    def with_study_stated(self) -> Self:
+        """With its study's prevalence and size as figures like any other, unless it has a prevalence of its own."""
+        if self.prev or not (self.study and self.study.counts and self.study.defined):
+            return self
+        population = self.pop or Given(min(self.study.counts[1], MAX_POPULATION))
+        return replace(self, study=None, prev=Given(Estimate(value=self.study.value)), pop=population)
 
     @property
     def targets(self) -> dict[Key, Given[Estimate]]:

@@ -1,6 +1,8 @@
 """One value on its own, as typed in a form's field."""
 
-from bot.language.catalogue.lookup import Catalogue
+from contextlib import suppress
+
+from bot.language.catalogue.lookup import NO_SAVED_TESTS
 from bot.language.errors import NotALineError, QuestionError, Span
 from bot.language.lines.drafting.fields import changes_from, checked_text
 from bot.language.lines.drafting.numbers import Figures, lone_ratio, plain_number
@@ -18,21 +20,24 @@ from planner.rounding import as_given
 def read_phrase(key: Key, typed: str) -> str:
     """The phrase that gives `key` this value, wherever it stands in a line. A bare probability is a percent."""
     typed = " ".join(fold(typed[: MAX_LINE + 1]).split())
-    text = typed if key in (Key.NAME, Key.CONDITION, Key.UNIT) else f"{key}={typed}"
+    is_a_name = key in (Key.NAME, Key.CONDITION, Key.UNIT)
+    text = typed if is_a_name else f"{key}={typed}"
     try:
-        if text is typed:
+        if is_a_name:
             return f"{key}={quoted(checked_text(text, Span(0, len(text))))}" if text else ""
-        try:
-            items = parse_items(text, Catalogue(tuple))
-        except NotALineError:
-            items = []
-        if len(items) != 1 or not isinstance(entry := items[0], Entry) or entry.key is not key or entry.unknown:
-            raise QuestionError(f"This field takes the {label(key)} and nothing else.")
-        return f"{key}={_spelled(entry) or typed}"
+        return f"{key}={_spelled(_only_entry(key, text)) or typed}"
     except QuestionError as error:
         error.point_at(text)
         error.message = error.message.replace(f"“{key}=", "“", 1)
         raise
+
+
+def _only_entry(key: Key, text: str) -> Entry:
+    with suppress(NotALineError):
+        match parse_items(text, NO_SAVED_TESTS):
+            case [Entry() as entry] if entry.key is key and not entry.unknown:
+                return entry
+    raise QuestionError(f"This field takes the {label(key)} and nothing else.")
 
 
 def _spelled(entry: Entry) -> str | None:

@@ -15,8 +15,6 @@ from bot.language.lines.drafting.placing import split_sides
 from bot.language.lines.parsing.syntax import parse_items
 from bot.language.question import Scale
 from bot.language.vocabulary import Key
-from planner import Estimate
-from planner.model import MAX_POPULATION
 
 _NOTHING_TO_COMPARE = (
     "There is no earlier test here to compare that with. Give both, or mention me with it in the thread of the first."
@@ -66,7 +64,4 @@ def _with_study_stated(draft: Draft, first: Draft) -> Draft:
     uses_it = first.study and not (draft.prev or draft.plan or any(test.lr for test in draft.tests))
     if not (uses_it and study and study.counts):
         return replace(draft, study=None)
-    if study == draft.tests[0].study_prevalence:
-        return draft
-    population = draft.pop or Given(min(study.counts[1], MAX_POPULATION))
-    return replace(draft, study=None, prev=Given(Estimate(value=study.value)), pop=population)
+    return draft if study == draft.tests[0].study_prevalence else draft.with_study_stated()

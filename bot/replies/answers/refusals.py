@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import takewhile
 
-from bot.language import Ask, Comparison, Evaluation, IncompleteError, Planning, QuestionError, View, drafts_of, read
+from bot.language import Ask, Comparison, Evaluation, IncompleteError, Planning, QuestionError, drafts_of, read
 from bot.language.errors import EXAMPLE, quote
 from bot.language.lines.canonical import write
 from bot.language.lines.commands import is_command
-from bot.language.vocabulary import Key, Word
+from bot.language.question import opening_words
+from bot.language.vocabulary import Key
 from bot.replies.answers.answer import Json
 from bot.replies.answers.comparison import SIDES
 from bot.replies.answers.evaluation.worked import Worked
@@ -21,7 +21,6 @@ from bot.replies.wording.phrases import DISCLAIMER, capital
 
 PREVALENCES_TO_TRY = ("0.1%", "1%", "10%", "30%")
 _MOST_UNUSED = 20
-_OPENING_WORDS = {Word.PRIVATE, *View}
 _WHERE_TO_TYPE = (
     "In a direct message or a terminal chat, just send it. In a channel, mention me with it in the thread of your "
     "message. After /ppv in a channel, use a button."
@@ -96,8 +95,7 @@ def _takes(error: QuestionError) -> Iterator[Action]:
 def _one_at_a_time(lines: Sequence[str]) -> Iterator[Action]:
     """Where it is in doubt how several tests go together, they may not: one may be for men, and one for women."""
     sides = next((drafts for line in lines if len(drafts := drafts_of(line)) > 1), ()) if len(lines) > 1 else ()
-    opening = list(takewhile(_OPENING_WORDS.__contains__, lines[0].split()))
-    alone = [" ".join([*opening, write(side).line()]) for side in sides]
+    alone = [" ".join([*opening_words(lines[0]), write(side).line()]) for side in sides]
     if len({side.inherited().tests for side in sides}) > 1 and not set(alone) & set(lines):
         yield from (Action(f"Only {name}", Do.MEND, line) for name, line in zip(SIDES, alone, strict=False))
 

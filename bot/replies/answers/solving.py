@@ -202,8 +202,9 @@ class SolvingAnswer(Answer):
             tests = list(strategy.tests)
             tests[goal.stage] = tests[goal.stage].model_copy(update={field: _PLACEHOLDER})
             lines = say.given_strategy(strategy.model_copy(update={"tests": tuple(tests)}))
-            head, _, tail = lines[goal.stage].rpartition(f"{goal.unknown[1:]} {say.given(_PLACEHOLDER)}")
-            lines[goal.stage] = f"{head}{goal.unknown[1:]} ?{tail}"
+            word = goal.unknown[1:]  # its first letter may be a capital
+            head, _, tail = lines[goal.stage].rpartition(f"{word} {say.given(_PLACEHOLDER)}")
+            lines[goal.stage] = f"{head}{word} ?{tail}"
         else:
             lines = say.given_strategy(strategy)
         if goal.unknown is not Unknown.PREVALENCE:

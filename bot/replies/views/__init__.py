@@ -1,1 +1,1 @@
-"""The views of an answer: its card, steps, details, chart and picture."""
+"""An answer in the view that was asked for, and its charts and pictures."""

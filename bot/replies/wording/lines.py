@@ -103,11 +103,8 @@ def _branches(shape: Shape) -> Iterator[tuple[int, str]]:
 
 def _test(lead: str, test: DraftTest) -> str:
     """A name keeps its own letter case."""
-    given = test.given()
+    given = test.as_said()
     given.pop(Key.NAME, None)
-    if test.inconclusive_pos and test.inconclusive_pos == test.inconclusive_neg:
-        given[Key.INCONCLUSIVE] = given.pop(Key.INCONCLUSIVE_POS)
-        del given[Key.INCONCLUSIVE_NEG]
     figures = ", ".join(_figures(given))
     if name := value_of(test.name):
         return say.capital(lead) + ": ".join(filter(None, [name, figures]))

@@ -3,21 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import takewhile
 
-from bot.language import QuestionError, View
+from bot.language import QuestionError
 from bot.language.lines.draft import Draft, DraftTest, Given, Link
 from bot.language.lines.requests import drafts_of
 from bot.language.lines.spelling import spell_estimate, spell_number, spell_ratio
-from bot.language.vocabulary import Key, Word
+from bot.language.question import opening_words
+from bot.language.vocabulary import Key
 from bot.replies.parts import Do
 from bot.slack.forms.fields import TEST_KEYS, WHOLE_KEYS
 from bot.slack.forms.ticket import Ticket
 from planner import Estimate, Finding, Rule, Shape, all_of, any_of
-from planner.model import MAX_POPULATION, MAX_TESTS
+from planner.model import MAX_TESTS
 
 Values = dict[Key, str]
-_OPENING_WORDS = {Word.PRIVATE, *View}
 _COVARIANCES = {Key.CORR_POS: Key.COV_POS, Key.CORR_NEG: Key.COV_NEG}
 
 
@@ -62,7 +61,7 @@ def contents_of(ticket: Ticket) -> Contents | None:
     drafts = _drafts(ticket.line)
     if len(drafts) != 1:
         return None
-    draft = _with_study_stated(drafts[0]) if ticket.do is Do.ADD else drafts[0]
+    draft = drafts[0].with_study_stated() if ticket.do is Do.ADD else drafts[0]
     if not _fits_fields(draft):
         return None
     whole = _values(draft.given())
@@ -73,16 +72,7 @@ def contents_of(ticket: Ticket) -> Contents | None:
 
 
 def values_of(test: DraftTest) -> Values:
-    values = _values(test.given())
-    if test.inconclusive_pos and test.inconclusive_pos == test.inconclusive_neg:
-        values[Key.INCONCLUSIVE] = values.pop(Key.INCONCLUSIVE_POS)
-        del values[Key.INCONCLUSIVE_NEG]
-    return values
-
-
-def opening_words(line: str) -> list[str]:
-    """The words before a question that say how to show it."""
-    return list(takewhile(_OPENING_WORDS.__contains__, line.split()))
+    return _values(test.as_said())
 
 
 def lacks_prevalence(line: str) -> bool:
@@ -97,14 +87,6 @@ def _drafts(line: str) -> tuple[Draft, ...]:
         return drafts_of(line)
     except QuestionError:
         return ()
-
-
-def _with_study_stated(draft: Draft) -> Draft:
-    """Beside a second test, a study's own prevalence and size are figures like any other."""
-    if draft.prev or not (draft.study and draft.study.counts and draft.study.defined):
-        return draft
-    population = draft.pop or Given(min(draft.study.counts[1], MAX_POPULATION))
-    return replace(draft, prev=Given(Estimate(value=draft.study.value)), pop=population)
 
 
 def _fits_fields(draft: Draft) -> bool:

@@ -9,11 +9,12 @@ from bot.conversation import Conversation, Understood
 from bot.language import Ask, Evaluation, Question, QuestionError, read, read_phrase
 from bot.language.lines.canonical import spell_test
 from bot.language.lines.draft import DraftTest
+from bot.language.question import opening_words
 from bot.language.vocabulary import Key, Word, label
 from bot.replies.parts import Do
 from bot.slack.answering.threads import following
 from bot.slack.forms import menu
-from bot.slack.forms.contents import Contents, Values, contents_of, opening_words, values_of
+from bot.slack.forms.contents import Contents, Values, contents_of, values_of
 from bot.slack.forms.fields import LINE, PICK, PRIVATE, TEST_KEYS, VALUE, WHOLE_KEYS, WHOM, field_id
 from bot.slack.forms.ticket import Ticket
 from bot.slack.payload import Payload

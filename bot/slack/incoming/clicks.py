@@ -7,6 +7,7 @@ from functools import partial
 
 from bot.language import Ask, Memory, View
 from bot.language.errors import EXAMPLE
+from bot.language.question import opening_words
 from bot.language.vocabulary import Word
 from bot.replies.answers.refusals import notice
 from bot.replies.parts import Action, Actions, Do, Line, Paragraph, Part, Reply
@@ -14,7 +15,6 @@ from bot.replies.views.reply import can_add_a_test
 from bot.slack.answering.services import Services
 from bot.slack.answering.showing import show
 from bot.slack.answering.threads import Threads
-from bot.slack.forms.contents import opening_words
 from bot.slack.forms.modal import form
 from bot.slack.forms.ticket import Ticket
 from bot.slack.incoming.markup import unescape

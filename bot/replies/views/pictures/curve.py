@@ -73,34 +73,26 @@ def _frame(axes: Axes, name: str, own: set[Fraction]) -> None:
 
 def _plot(panels: dict[str, Axes], curve: Curve, points: list[Fraction], colour: str, line: str, marker: str) -> None:
     """Draws one curve on both panels, with its band."""
-    scenarios = [at_prevalence(curve.scenario, point) for point in points]
-    outcomes, limits = (
-        [evaluate(each) for each in scenarios],
-        [intervals(each) for each in scenarios[::2] + scenarios[-1:]],
-    )
+    outcomes = {float(point): evaluate(at_prevalence(curve.scenario, point)) for point in points}
+    # Intervals are slow, and every other point gives a smooth band.
+    limits = {float(point): intervals(at_prevalence(curve.scenario, point)) for point in points[::2] + points[-1:]}
     own = evaluate(curve.scenario)
     label = f"{curve.name + ': ' if curve.name else ''}PPV {percent(own.ppv)}, NPV {percent(own.npv)}"
     for name, axes in panels.items():
-        known = [
-            (float(p), 100 * float(v))
-            for p, o in zip(points, outcomes, strict=True)
-            if (v := getattr(o, name)) is not None
-        ]
-        marked = [index for index, (x, _) in enumerate(known) if x == float(own.prevalence)]
+        values = {x: value for x, outcome in outcomes.items() if (value := getattr(outcome, name)) is not None}
         axes.plot(
-            [x for x, _ in known],
-            [y for _, y in known],
+            list(values),
+            [100 * float(value) for value in values.values()],
             color=colour,
             linestyle=line,
             linewidth=3,
             marker=marker,
             markersize=12,
-            markevery=marked,
+            markevery=[index for index, x in enumerate(values) if x == float(own.prevalence)],
             clip_on=False,
             label=say.capital(f"{label} at {short_percent(own.prevalence)}"),
         )
-        band = [
-            (float(p), each[name]) for p, each in zip(points[::2] + points[-1:], limits, strict=True) if name in each
-        ]
-        lows, highs = [100 * float(i.low) for _, i in band], [100 * float(i.high) for _, i in band]
-        axes.fill_between([x for x, _ in band], lows, highs, color=colour, alpha=0.18, linewidth=0)
+        band = {x: found[name] for x, found in limits.items() if name in found}
+        lows = [100 * float(interval.low) for interval in band.values()]
+        highs = [100 * float(interval.high) for interval in band.values()]
+        axes.fill_between(list(band), lows, highs, color=colour, alpha=0.18, linewidth=0)

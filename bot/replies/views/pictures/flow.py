@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import reduce
+from operator import add
 
 from bot.replies.wording import phrases as say
 from planner import LOST_MARK, Ending, Strategy
@@ -31,7 +32,7 @@ def branches(strategy: Strategy, counts: Headcount) -> list[Branch]:
             by_tally = tallied and after in (Ending.POSITIVE, Ending.NEGATIVE)
             groups[node.stage, onward, "" if by_tally else mark].append((path, people))
     return [
-        Branch(stage, onward, mark, _reason(mark, [path for path, _ in group]), _sum([each for _, each in group]))
+        Branch(stage, onward, mark, _reason(mark, [path for path, _ in group]), reduce(add, (who for _, who in group)))
         for (stage, onward, mark), group in groups.items()
     ]
 
@@ -42,7 +43,3 @@ def _reason(mark: str, paths: list[Path]) -> str:
     tallies = [path.results.count("+") for path in paths]
     fewest, most = min(tallies), max(tallies)
     return f"{most if fewest == most else f'{fewest}–{most}'} of {len(paths[0].results)} positive"
-
-
-def _sum(groups: list[People]) -> People:
-    return reduce(lambda one, other: People(one.cases + other.cases, one.others + other.others), groups)
