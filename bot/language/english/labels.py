@@ -10,6 +10,7 @@ from bot.language.english.clues import SENTENCE_ENDS, Text
 from bot.language.english.words import Word
 
 SHARES = ("sens", "spec", "prev", "fpr", "fnr", "ppv", "npv", "accuracy", "positivity", "attend", "lost")
+ASIDES = ("p", "pvalue", "i2", "n", "range", "iqr", "sd")  # labels that may interrupt a list of figures
 _COUNTS = ("pop", "tp", "fp", "fn", "tn", "repeats", "stages", "rounds")
 _MAY_STAND_ALONE = ("ppv", "npv", "accuracy", "pop", "other", "fp", "fn", "threshold", "rounds", "inconclusive")
 _FOUND_FROM_AFAR = ("sens", "spec", "prev", "fpr", "fnr", "attend", "lost", "positivity")
@@ -62,17 +63,22 @@ class Labelled:
 def take_lists(text: Text) -> list[Labelled]:
     """As in "sensitivity and specificity were 85% and 90%"."""
     found = []
-    for labels in _runs(text, text.free("LABEL")):
-        if len(labels) > 2 and _has_own_number(text, labels[0]) and not as_two_figures(text.words[labels[0] - 1]):
-            labels = labels[1:]
-        if len(labels) < 2 or not any(text.sees(at, "sens", "spec") for at in labels):
-            continue
-        if not _has_own_number(text, labels[0]) and (numbers := _numbers_for(text, labels)):
+    for labels in lists_of_labels(text):
+        if not has_own_number(text, labels[0]) and (numbers := _numbers_for(text, labels)):
             found += [Labelled(*pair, list_of=tuple(labels)) for pair in zip(labels, numbers, strict=True)]
         else:
             found += _shared_number(text, labels[:2])
         text.used.update(at for each in found for at in (each.label, each.number))
     return found
+
+
+def lists_of_labels(text: Text) -> Iterator[list[int]]:
+    """Those that hold a sensitivity or a specificity."""
+    for labels in _runs(text, text.free("LABEL")):
+        if len(labels) > 2 and has_own_number(text, labels[0]) and not as_two_figures(text.words[labels[0] - 1]):
+            labels = labels[1:]
+        if len(labels) > 1 and any(text.sees(at, "sens", "spec") for at in labels):
+            yield labels
 
 
 def _runs(text: Text, places: Sequence[int]) -> Iterator[list[int]]:
@@ -89,15 +95,20 @@ def _runs(text: Text, places: Sequence[int]) -> Iterator[list[int]]:
         yield run
 
 
-def _has_own_number(text: Text, label: int) -> bool:
+def has_own_number(text: Text, label: int) -> bool:
     """Whether it is the label of "85% sensitivity, specificity 90%"."""
     before = text.before(label - 1, "LINK")
     return text.sees(label - 1, "%", "DECIMAL") and not text.sees(before, "LABEL")
 
 
+def is_an_aside(text: Text, number: int) -> bool:
+    """The 0.01 of "p < 0.01", and the 40 of "n = 40"."""
+    return text.sees(text.before(number, "=", ":", "ABOVE", "BELOW"), *ASIDES)
+
+
 def _numbers_for(text: Text, labels: Sequence[int]) -> list[int] | None:
     starts = [at for at in _sentence_after(text, labels[-1]) if _could_be_from_afar(text, labels[0], at)]
-    runs = [list(islice(_listed_from(text, start), len(labels))) for start in starts]
+    runs = [list(islice(_listed_from(text, start), len(labels))) for start in starts if not is_an_aside(text, start)]
     if runs := [run for run in runs if _fits(text, labels, run)]:
         return max(runs, key=lambda run: _lead_in(text, run[0]))
     before = list(range(labels[0] - 2 * len(labels) + 1, labels[0], 2))  # "85% and 90% sensitivity and specificity"

@@ -36,6 +36,7 @@ def at_two_percent(sens, spec):
         "Sensitivity of 81% and specificity of 64% when positive for either Varn or Osk antigen.",
         "A faint line (i.e., any colour) gave the strip a sensitivity of 81% and a specificity of 64%.",
         "Among adults (930 patients), the pooled sensitivity was 81% and the pooled specificity was 64%.",
+        "The strip had good sensitivity and specificity (p = 0.01, 81% and 64%, respectively).",
         "The strip gave a mean of 81% sensitivity and a specificity of 64%.",
         "Varn cassette\nRelative sensitivity: 81%\nRelative specificity: 64%\nOverall agreement: 70%",
     ],
@@ -75,11 +76,34 @@ def test_the_numbers_that_were_not_used_are_listed():
         "The strip had higher sensitivity (81% vs 55%; p = 0.02) and lower specificity (64% vs 97%) than palpation.",
         "XRF was more sensitive (81%) than OCT (55%). OCT was more specific (97%) than XRF (64%).",
         "We found sensitivity/specificity of 81%/64% for the wrist and 55%/97% for the ankle.",
+        "Sensitivity and specificity of the strip and palpation were 81% vs 55% and 64% vs 97%, respectively.",
+        "The sensitivity, specificity and AUC were 81.0 vs. 55.0%, 64.0 vs. 97.0% and 0.7 vs. 0.85.",
+        "Accuracy, specificity and sensitivity were: 0.7 versus 0.8, 0.64 versus 0.97 and 0.81 versus 0.55.",
+        "Sensitivity and specificity differed between strips (81% vs 55%, p = 0.01; 64% vs 97%, p < 0.02).",
+        "Sensitivity and specificity were 81% for XRF, compared with 55% for OCT, and 64% compared with 97%.",
+        "Sensitivity and specificity at cut-offs of 0.5 vs 0.8 were 81% (vs 55%) and 64% (vs 97%).",
+        "With staining, sensitivity and specificity moved from 81% to 55% and from 64% to 97%, respectively.",
+        "A sensitivity and specificity of 81% vs 55% and 64% vs 97% were seen in 45 patients.",
+        "sens and spec are 81 vs 55 and 64 vs 97",
     ],
 )
 def test_several_pairs_give_each_alone_and_then_a_comparison(text):
     one, other = at_two_percent("81%", "64%"), at_two_percent("55%", "97%")
     assert offered(f"{text} prev=2%") == canonical(one, other, f"{one} vs sens=55% spec=97%")
+
+
+@pytest.mark.parametrize(
+    "figures",
+    [
+        "81% vs 55% vs 70% vs 60% and 64% vs 97% vs 90% vs 85%",
+        "81% vs 55% and 64% vs 97% in men, and 70% vs 60% and 90% vs 85% in women",
+        "81% and 64% vs 55% and 97% vs 70% and 90% vs 60% and 85%",
+    ],
+)
+def test_figures_that_are_set_against_each_other_stay_with_their_own_test(figures):
+    pairs = ("81%", "64%"), ("55%", "97%"), ("70%", "90%"), ("60%", "85%")
+    lines = offered(f"Sensitivity and specificity were {figures}. prev=2%")
+    assert lines[:4] == canonical(*(at_two_percent(*pair) for pair in pairs))
 
 
 @pytest.mark.parametrize(
@@ -114,6 +138,12 @@ def test_tests_said_to_follow_one_another_are_offered_as_a_pathway_first():
         ("The strips had sensitivities of 41-88% and specificities of 52-96%.", Fault.RANGE),
         ("The strips had a sensitivity of 41% to 88% and a specificity of 52% to 96%.", Fault.RANGE),
         ("Sensitivity lay between 0.41 and 0.88, and specificity between 0.52 and 0.96.", Fault.RANGE),
+        ("Sensitivity and specificity were 41% to 88% and 52% to 96%, respectively.", Fault.RANGE),
+        ("Sensitivity and specificity varied widely, from 41% to 88% and from 52% to 96%.", Fault.RANGE),
+        (
+            "Brier score, sensitivity and specificity were 12% vs 9%, 88% vs 41% and 96% vs 52%, respectively.",
+            Fault.HALF,
+        ),
         ("The leaflet reported sensitivity >88% and specificity of 96%.", Fault.BOUND),
         ("The strip achieved a sensitivity of 88% or more and a specificity of 96%.", Fault.BOUND),
         ("The tender specified a minimum sensitivity of 88% and a minimum specificity of 96%.", Fault.BOUND),

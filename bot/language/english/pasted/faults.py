@@ -39,7 +39,9 @@ def _is_a_lower_end(text: Text, at: int) -> bool:
 
 
 def _is_said_to_range(text: Text, figure: Figure) -> bool:
-    """ "Sensitivity ranged from 38%"."""
+    """ "Sensitivity ranged from 38%", but not "differed between readers (38% vs 91%)"."""
+    if text.sees(figure.number + 1, "VERSUS"):
+        return False
     start = max(figure.label, figure.number - _REACH_OF_A_SPREAD)
     return figure.beside_label and text.near(start, figure.number, *_SPREAD)
 
@@ -51,8 +53,10 @@ def _goes_on_from_a_range(text: Text, figure: Figure) -> bool:
 
 
 def _opens_a_range(text: Text, at: int) -> bool:
-    """ "Ranged from" and "between 31%". Another figure's "(range 75-86%)" is closed already."""
-    return text.sees(at, *_SPREAD) and text.sees(at + 1, "from", "%", "DECIMAL") and not text.sees(at + 1, "RANGE")
+    """ "Varied widely, from" and "between 31%". Another figure's "(range 75-86%)" is closed already."""
+    if text.sees(at, "from"):
+        return text.near(at - _REACH_OF_A_SPREAD, at, *_SPREAD)
+    return text.sees(at, *_SPREAD) and text.sees(at + 1, "%", "DECIMAL") and not text.sees(at + 1, "RANGE")
 
 
 def _is_a_bound(text: Text, figure: Figure) -> bool:

@@ -2,13 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import cycle
+from itertools import cycle, takewhile
 
 from bot.language.english.clues import Text
-from bot.language.english.labels import Labelled, take_distant, take_lists, take_neighbours
+from bot.language.english.labels import (
+    ASIDES,
+    Labelled,
+    has_own_number,
+    is_an_aside,
+    lists_of_labels,
+    take_distant,
+    take_lists,
+    take_neighbours,
+)
 
 _WANTED = ("sens", "spec", "prev")
-_ASIDES = ("p", "pvalue", "i2", "n", "range", "iqr", "sd")  # labels that may interrupt a list of figures
+_CONTRASTS = ("VERSUS", "to", "or")
+_VERBS = ("was", "were", "is", "are")
 _REACH_OF_A_BARE_NUMBER = 3  # words from its label, for a whole number with no percent sign
 
 
@@ -20,15 +30,16 @@ class Figure:
     number: int
     sentence: range
     beside_label: bool = True  # false for the later figures of a list: the 70% of "85% in men and 70% in women"
+    contrasted: bool = False  # one of "sensitivity and specificity were 60% vs 80% and 98% vs 91%"
 
 
 def find_figures(text: Text) -> list[Figure]:
     """Each labelled number, with the unlabelled ones that go on from it."""
+    sentences = _sentence_of_each_word(text)
+    figures = [each for labels in lists_of_labels(text) for each in _take_contrasts(text, labels, sentences[labels[0]])]
     labelled = [*take_lists(text), *take_neighbours(text)]
     labelled += take_distant(text, *_WANTED)
-    sentences = _sentence_of_each_word(text)
     uneven = {each.list_of for each in labelled if _has_numbers_to_spare(text, each, sentences[each.number])}
-    figures = []
     for each in sorted(labelled, key=lambda each: each.number):
         if each.list_of in uneven:
             continue
@@ -38,7 +49,7 @@ def find_figures(text: Text) -> list[Figure]:
             spelling = each.spelling or text.words[each.number].lines[0]
             figures.append(Figure(text.words[each.label].lines[0], spelling, each.label, each.number, sentence))
         figures += _later_figures(text, each, sentence)
-    return [figure for figure in figures if figure.key in _WANTED]
+    return sorted(of_kind(figures, *_WANTED), key=lambda figure: figure.sentence.start)
 
 
 def _sentence_of_each_word(text: Text) -> list[range]:
@@ -49,6 +60,42 @@ def _sentence_of_each_word(text: Text) -> list[range]:
             sentence = range(len(sentences), at + 1)
             sentences += [sentence for _ in sentence]
     return sentences
+
+
+def _take_contrasts(text: Text, labels: Sequence[int], sentence: range) -> list[Figure]:
+    """In "sensitivity and specificity were 60% vs 80% and 98% vs 91%", 80% and 98% are not one test's."""
+    entries = _entries(text, labels[-1], sentence)
+    contrasts = list(takewhile(lambda entry: len(entry) > 1, entries))
+    if not contrasts or len(entries) < 2 or has_own_number(text, labels[0]):
+        return []
+    text.used.update(labels, *contrasts)
+    if len(contrasts) % len(labels):
+        return []
+    figures = []
+    for entry, label in zip(contrasts, cycle(labels)):
+        key = text.words[label].lines[0]
+        figures += [
+            Figure(key, text.words[at].lines[0], label, at, sentence, beside_label=at == entry[0], contrasted=True)
+            for at in entry
+            if text.words[at].lines
+        ]
+    return figures
+
+
+def _entries(text: Text, last_label: int, sentence: range) -> list[list[int]]:
+    """The numbers after a list's labels and its verb. Those that are set against each other make one entry."""
+    numbers = list(_numbers_before_next_label(text, last_label, sentence))
+    after_a_verb = (at for at in numbers if text.sees(text.before(at, ":", ",", "respectively"), *_VERBS))
+    start = next(after_a_verb, last_label)
+    entries: list[list[int]] = []
+    for at in numbers:
+        if at < start or is_an_aside(text, at) or text.sees(at, "MEASURED"):
+            continue
+        if entries and text.near(max(at - 2, entries[-1][-1]), at, *_CONTRASTS):  # "vs. 80%", "to about 80%"
+            entries[-1].append(at)
+        else:
+            entries.append([at])
+    return entries
 
 
 def _has_numbers_to_spare(text: Text, found: Labelled, sentence: range) -> bool:
@@ -87,7 +134,7 @@ def _later_figures(text: Text, found: Labelled, sentence: range) -> list[Figure]
     """The 89% and 93% of "sensitivity and specificity were 66% and 79% before, and 89% and 93% after"."""
     labels = found.list_of or (found.label,)
     ends_its_list = found.label == labels[-1] and found.label < found.number
-    if not ends_its_list or found.spelling or text.sees(found.label, *_ASIDES):
+    if not ends_its_list or found.spelling or text.sees(found.label, *ASIDES):
         return []
     later = [at for at in _numbers_before_next_label(text, found.number, sentence) if _is_like(text, found.number, at)]
     left_over = len(later) % len(labels)
@@ -109,7 +156,7 @@ def _numbers_before_next_label(text: Text, start: int, sentence: range) -> Itera
 
 def _opens_another_measure(text: Text, at: int) -> bool:
     """A label, or the first word of one cut in two: "positive (47%) and negative (75%) predictive values"."""
-    if text.sees(at, "LABEL") and not text.sees(at, *_ASIDES, "pop", "threshold"):
+    if text.sees(at, "LABEL") and not text.sees(at, *ASIDES, "pop", "threshold"):
         return True
     return text.sees(at, "RESULT") and text.sees(at + 1, "(", "and")
 

@@ -14,6 +14,7 @@ class Passage:
     pairs: list[Pair]
     prevalences: list[Figure]
     passed_over: list[Fault]
+    has_contrasts: bool
 
 
 def read_passage(text: Text) -> Passage:
@@ -26,7 +27,7 @@ def read_passage(text: Text) -> Passage:
         pairs, passed_over = [], [Fault.CONDITIONS]
     if not (pairs or passed_over or text.holds("tp")):  # with its counts, a text needs no pair
         passed_over = [Fault.UNPAIRED if has_both_kinds(measures) else Fault.HALF]
-    return Passage(pairs, _prevalences(text, figures, faults), passed_over)
+    return Passage(pairs, _prevalences(text, figures, faults), passed_over, any(each.contrasted for each in measures))
 
 
 def _sound_pairs(text: Text, group: Sequence[Figure], faults: Mapping[Figure, Fault]) -> list[Pair]:

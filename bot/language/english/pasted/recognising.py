@@ -53,6 +53,11 @@ def _has_lists(text: Text, passage: Passage) -> bool:
     return any(not pair.sens.beside_label and not pair.spec.beside_label for pair in passage.pairs)
 
 
+def _has_contrasts(text: Text, passage: Passage) -> bool:
+    """ "Sens and spec are 60 vs 80 and 98 vs 91". Read in order, as a question is, that would mix the two tests."""
+    return passage.has_contrasts
+
+
 def _shares_a_figure(text: Text, passage: Passage) -> bool:
     """ "Sensitivity was 64% in adults and 36% in children, with 99% specificity in both"."""
     figures = [figure for pair in passage.pairs for figure in pair]
@@ -160,6 +165,7 @@ def _compares_with_the_thread(text: Text, passage: Passage) -> bool:
 
 _SIGNS: tuple[tuple[Callable[[Text, Passage], bool], int], ...] = (
     (_has_a_pair_for_each_group, 13),  # outweighs shorthand and plain words together: these are never one pathway
+    (_has_contrasts, 13),
     (_has_lists, 6),
     (_tells_of_a_bound, 5),
     (_shares_a_figure, 4),
