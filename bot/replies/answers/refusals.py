@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
-from bot.language import Ask, Comparison, Evaluation, IncompleteError, Planning, QuestionError, drafts_of, read
+from bot.language import Ask, Comparison, Draft, Evaluation, IncompleteError, Planning, QuestionError, drafts_of, read
 from bot.language.errors import EXAMPLE, quote
 from bot.language.lines.canonical import write
 from bot.language.lines.commands import is_command
@@ -25,6 +26,12 @@ _WHERE_TO_TYPE = (
     "In a direct message or a terminal chat, just send it. In a channel, mention me with it in the thread of your "
     "message. After /ppv in a channel, use a button."
 )
+
+
+class _Reading(NamedTuple):
+    line: str
+    sides: Sequence[Draft]
+    ask: Ask | None  # None while it lacks its prevalence
 
 
 def refusal(error: QuestionError) -> Reply:
@@ -59,27 +66,29 @@ def _confirm(error: QuestionError) -> Iterator[Part]:
         yield from doubts
         yield Actions(tuple(_takes(error)))
         return
-    if len(lines) == 1:
-        yield Paragraph(in_words(lines[0]), _headline(lines[0]))
+    readings = [_Reading(line, drafts_of(line), _asked(line)) for line in lines]
+    if len(readings) == 1:
+        yield Paragraph("\n".join(statements(readings[0].sides)), _headline(readings[0].ask))
         yield from doubts
     else:  # the doubts are what one chooses by, so they must not be a screen below the choices
         yield from doubts
-        yield from _choices(lines)
-    yield from _about_published(lines)
-    yield Aside(DISCLAIMER if any(map(_asked, lines)) else "Choose one, and I will ask for the prevalence next.")
-    yield Actions((*_takes(error), *_one_at_a_time(lines), Action("Edit", Do.FILL, lines[0])))
+        yield from _choices(readings)
+    yield from _about_published([side for reading in readings for side in reading.sides])
+    answered = any(reading.ask for reading in readings)
+    yield Aside(DISCLAIMER if answered else "Choose one, and I will ask for the prevalence next.")
+    yield Actions((*_takes(error), *_one_at_a_time(readings), Action("Edit", Do.FILL, lines[0])))
 
 
-def _choices(lines: Sequence[str]) -> Iterator[Part]:
+def _choices(readings: Sequence[_Reading]) -> Iterator[Part]:
     """What they have in common is said once, so that what differs can be seen."""
-    said = [statements(line) for line in lines]
+    said = [statements(reading.sides) for reading in readings]
     shared = shared_by(said)
-    for number, (line, own) in enumerate(zip(lines, said, strict=True), 1):
-        headline = _headline(line)
+    for number, (reading, own) in enumerate(zip(readings, said, strict=True), 1):
+        headline = _headline(reading.ask)
         title = f"{number}. {headline}" if headline else f"Reading {number}"
         yield Paragraph("\n".join(each for each in own if each not in shared), title)
     if shared:
-        yield Paragraph("\n".join(shared), "In both" if len(lines) == 2 else "In each")
+        yield Paragraph("\n".join(shared), "In both" if len(readings) == 2 else "In each")
 
 
 def _takes(error: QuestionError) -> Iterator[Action]:
@@ -92,17 +101,18 @@ def _takes(error: QuestionError) -> Iterator[Action]:
         yield Action(label or f"Use {number}", Do.MEND, line)
 
 
-def _one_at_a_time(lines: Sequence[str]) -> Iterator[Action]:
+def _one_at_a_time(readings: Sequence[_Reading]) -> Iterator[Action]:
     """Where it is in doubt how several tests go together, they may not: one may be for men, and one for women."""
-    sides = next((drafts for line in lines if len(drafts := drafts_of(line)) > 1), ()) if len(lines) > 1 else ()
+    lines = [reading.line for reading in readings]
+    sides = next((reading.sides for reading in readings if len(reading.sides) > 1), ()) if len(lines) > 1 else ()
     alone = [" ".join([*opening_words(lines[0]), write(side).line()]) for side in sides]
     if len({side.inherited().tests for side in sides}) > 1 and not set(alone) & set(lines):
         yield from (Action(f"Only {name}", Do.MEND, line) for name, line in zip(SIDES, alone, strict=False))
 
 
-def _about_published(lines: Sequence[str]) -> Iterator[Part]:
+def _about_published(drafts: Sequence[Draft]) -> Iterator[Part]:
     """An answer is on show, so it needs what its card would say of whom the figures are for."""
-    tests = [test for line in lines for test in tests_in(line)]
+    tests = tests_in(drafts)
     yield from map(Caution, dict.fromkeys(caution for entry in entries(tests) for caution in entry.cautions))
     if sources := short_sources(tests):
         yield Aside("\n".join(sources))
@@ -116,7 +126,7 @@ def _ask_for_prevalence(error: IncompleteError) -> Iterator[Part]:
     )
     yield Paragraph(in_words(error.unfinished), "So far I have")
     yield from map(Caution, _doubts(error))
-    yield from _about_published([error.unfinished])
+    yield from _about_published(drafts_of(error.unfinished))
     worth = {each: _worth(ask) for each, ask in tries.items() if not isinstance(ask.question, Planning)}
     if worth:
         header = ("If it were", *map(capital, next(iter(worth.values()))))
@@ -162,9 +172,8 @@ def _asked(line: str) -> Ask | None:
     return None
 
 
-def _headline(line: str) -> str:
-    """Empty for a line that still lacks its prevalence."""
-    if not (ask := _asked(line)):
+def _headline(ask: Ask | None) -> str:
+    if not ask:
         return ""
     answer = answer_for(ask.question)
     if isinstance(ask.question, Comparison):

@@ -25,15 +25,15 @@ _RESULTS = {"+": "positive", "-": "negative", "?": "not taken"}
 
 
 def in_words(line: str) -> str:
-    return "\n".join(statements(line))
+    return "\n".join(statements(drafts_of(line)))
 
 
-def statements(line: str) -> list[str]:
+def statements(drafts: Sequence[Draft]) -> list[str]:
     """What a line says, in pieces that can each be read alone: its tests, its other figures, and any results.
 
     Of a comparison, it is what the sides share, and then what sets each apart.
     """
-    sides = [_side(draft) for draft in drafts_of(line)]
+    sides = [_side(draft) for draft in drafts]
     shared = shared_by(sides)
     if len(sides) == 1:
         return shared
@@ -45,9 +45,9 @@ def shared_by(several: Sequence[Sequence[str]]) -> list[str]:
     return [each for each in several[0] if all(each in other for other in several)]
 
 
-def tests_in(line: str) -> list[DiagnosticTest]:
+def tests_in(drafts: Sequence[Draft]) -> list[DiagnosticTest]:
     """Those that have a name and both their figures, as a published test has."""
-    tests = (test for draft in drafts_of(line) for test in draft.tests)
+    tests = (test for draft in drafts for test in draft.tests)
     found = ((value_of(test.name), value_of(test.sens), value_of(test.spec)) for test in tests)
     return [
         DiagnosticTest(name=name, sensitivity=sens, specificity=spec)
@@ -150,7 +150,8 @@ def _by_change(lines: Sequence[str]) -> list[str]:
 
 
 def _by_name(lines: Sequence[str]) -> list[str]:
-    return ["" if is_command(line) else say.listed([test.name or "" for test in tests_in(line)]) for line in lines]
+    tests = ([] if is_command(line) else tests_in(drafts_of(line)) for line in lines)
+    return [say.listed([test.name or "" for test in own]) for own in tests]
 
 
 def _distinction(own: list[str], other: list[str]) -> str:
