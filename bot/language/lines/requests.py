@@ -10,7 +10,7 @@ from bot.language.lines.building.questions import build
 from bot.language.lines.canonical import Written, canonical, line_from, spell_test, written
 from bot.language.lines.commands import command_in
 from bot.language.lines.draft import Draft
-from bot.language.lines.drafting.edits import Sides, drafts_from, follow_up, starts_afresh
+from bot.language.lines.drafting.edits import Sides, drafts_alone, drafts_from, follow_up, starts_afresh
 from bot.language.lines.drafting.numbers import Figures
 from bot.language.lines.drafting.placing import split_sides
 from bot.language.lines.parsing.items import Entry, Item, Marker
@@ -73,10 +73,9 @@ def interpret(text: str, memory: Memory | None, catalogue: Catalogue, forced: Sc
     return Ask(question, line, view, private, scale, other_reading, previous, not follows, earlier, kept)
 
 
-def drafts_of(line: str, catalogue: Catalogue = NO_SAVED_TESTS) -> tuple[Draft, ...]:
+def drafts_of(line: str) -> tuple[Draft, ...]:
     """A draft for each side of a line that stands on its own, however incomplete. Views are passed over."""
-    items = _parsed(line, catalogue)[0]
-    return tuple(drafts_from(_EMPTY, split_sides(items), Figures(items)))
+    return tuple(drafts_alone(_parsed(line, NO_SAVED_TESTS)[0]))
 
 
 def line_of(request: Request) -> str:

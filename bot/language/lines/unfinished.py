@@ -9,9 +9,7 @@ from bot.language.lines.building.questions import asks_only_for_rounds, build
 from bot.language.lines.building.strategies import PLACEHOLDER
 from bot.language.lines.canonical import Written, canonical, line_from, write
 from bot.language.lines.draft import Draft, Given, value_of
-from bot.language.lines.drafting.edits import drafts_from
-from bot.language.lines.drafting.numbers import Figures
-from bot.language.lines.drafting.placing import split_sides
+from bot.language.lines.drafting.edits import drafts_alone
 from bot.language.lines.parsing.syntax import parse_items
 from bot.language.question import Scale
 from bot.language.vocabulary import Key
@@ -47,8 +45,7 @@ def described(error: IncompleteError, drafts: Sequence[Draft], scale: Scale | No
 def _reads_back(line: str, sides: Sequence[Written]) -> bool:
     """A later side is spelled as a change to the first, which takes whole tests to be always possible."""
     try:
-        items = parse_items(line, NO_SAVED_TESTS)
-        return [write(draft) for draft in drafts_from(Draft(), split_sides(items), Figures(items))] == sides
+        return [write(draft) for draft in drafts_alone(parse_items(line, NO_SAVED_TESTS))] == sides
     except QuestionError:
         return False
 

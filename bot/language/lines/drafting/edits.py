@@ -15,6 +15,7 @@ from bot.language.lines.drafting.placing import (
     one_test,
     opening_figures,
     opens_with_a_test,
+    split_sides,
 )
 from bot.language.lines.drafting.shapes import shape_after
 from bot.language.lines.parsing.items import Entry, Item, Named, has
@@ -23,6 +24,11 @@ from bot.language.vocabulary import ACCURACY_KEYS, AUDITS, COUNT_KEYS, JOINERS, 
 Sides = Sequence[Sequence[Item]]
 _NO_TEST = DraftTest()
 _AS_TARGETS = {Key.SENS: Key.LEAST_SENS, Key.SPEC: Key.LEAST_SPEC}
+
+
+def drafts_alone(items: Sequence[Item]) -> list[Draft]:
+    """Of a line that follows no other."""
+    return drafts_from(Draft(), split_sides(items), Figures(items))
 
 
 def drafts_from(base: Draft, sides: Sides, figures: Figures) -> list[Draft]:
